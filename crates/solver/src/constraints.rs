@@ -1,0 +1,191 @@
+//! An independent check: the three-dimensional constraints of the rebuilt h_ij and K_ij.
+//!
+//! ```text
+//! H   = R + (h^ij K_ij)² − K_ij K^ij
+//! M_i = h^jk (∇_j K_ki − ∇_i K_jk)
+//! ```
+//!
+//! Self-convergence passes a solver that converges to the wrong equation; these residuals do not.
+//! So this file shares no formula and no stencil with the march. It sees twelve arrays a leaf, and
+//! takes every derivative with fourth-order differences of its own.
+
+use std::ops::Range;
+
+use ndarray::Array3;
+use rayon::prelude::*;
+
+use crate::march::{Leaf, Quantity};
+use crate::number::{Isa, Lanes, Simd, each, sum, symmetric, vectorised};
+use crate::scheme::Grid;
+
+/// The room at the end of each row for the last vector to be read whole.
+const PADDING: usize = 8;
+
+/// The size of one constraint's violation on a leaf.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Residual {
+    /// The root mean square.
+    pub l2: f64,
+    /// The largest magnitude.
+    pub linf: f64,
+}
+
+/// The last five leaves of a march, from which the constraints on the middle one follow.
+#[derive(Debug)]
+pub struct ConstraintWindow {
+    isa: Isa,
+    spacing: [f64; 3],
+    /// The nodes that are kept, in x and in y: those checked and two more on each side.
+    nodes: Range<usize>,
+    leaves: [Array3<f64>; 5],
+    /// The indices of the unbroken run of leaves that ends with the newest.
+    run: Range<usize>,
+}
+
+impl ConstraintWindow {
+    /// How many leaves must follow a leaf, and precede it, before its residuals are known.
+    pub const LAG: usize = 2;
+
+    /// A window that leaves out this fraction of the box at each wall, and at least two cells.
+    pub fn new(grid: Grid, margin: f64, simd: Simd) -> ConstraintWindow {
+        let nodes = Self::kept(grid, margin);
+        let leaves = std::array::from_fn(|_| Array3::zeros((12, nodes.len(), nodes.len() + PADDING)));
+        ConstraintWindow { isa: Isa::choose(simd), spacing: grid.spacing(), nodes, leaves, run: 0..0 }
+    }
+
+    /// About how many bytes [`ConstraintWindow::new`] would allocate.
+    pub fn memory(grid: Grid, margin: f64) -> u64 {
+        5 * 12 * 8 * ((Self::kept(grid, margin).len() + PADDING) as u64).pow(2)
+    }
+
+    fn kept(grid: Grid, margin: f64) -> Range<usize> {
+        let first = ((margin * grid.cells() as f64 - 1e-9).ceil() as usize).clamp(2, grid.cells() / 2);
+        first - 2..grid.cells() - first + 3
+    }
+
+    /// Takes in a leaf. Leaves that no residual needs may be skipped.
+    pub fn push(&mut self, leaf: &Leaf<'_>) {
+        self.leaves.rotate_left(1);
+        leaf.read(Quantity::Components, self.nodes.clone(), self.leaves[4].view_mut());
+        let start = if leaf.index() == self.run.end { self.run.start } else { leaf.index() };
+        self.run = start..leaf.index() + 1;
+    }
+
+    /// The Hamiltonian and the momentum residual, [`Self::LAG`] leaves before the newest.
+    ///
+    /// `None` unless the last five leaves were consecutive. Nodes on the edge of the checked square
+    /// count half, so that the mean is over the same area on every grid.
+    pub fn residuals(&self) -> Option<[Residual; 2]> {
+        if self.run.len() < 5 {
+            return None;
+        }
+        let count = self.nodes.len() - 4;
+        let mut weights = vec![0.0; count + PADDING];
+        weights[..count].fill(1.0);
+        (weights[0], weights[count - 1]) = (0.5, 0.5);
+
+        let rows: Vec<_> =
+            (0..count).into_par_iter().map(|row| vectorised!(self.isa, |zero| self.row(zero, row, &weights))).collect();
+        let area = weights.iter().sum::<f64>().powi(2);
+        Some([0, 1].map(|c| Residual {
+            l2: (rows.iter().zip(&weights).map(|(row, weight)| weight * row[c][0]).sum::<f64>() / area).sqrt(),
+            linf: rows.iter().map(|row| row[c][1]).fold(0.0, f64::max).sqrt(),
+        }))
+    }
+
+    /// For each constraint, the weighted sum and the largest of its squares along a row.
+    #[inline(always)]
+    fn row<V: Lanes>(&self, zero: V, row: usize, weights: &[f64]) -> [[f64; 2]; 2] {
+        let (height, width) = (self.nodes.len(), self.nodes.len() + PADDING);
+        let leaves = each!(k in 5 => self.leaves[k].as_slice().expect("the array is in standard order"));
+        let (mut total, mut largest) = ([zero; 2], [zero; 2]);
+        for column in (0..height - 4).step_by(V::LEN) {
+            let mut data = [Derivatives { value: zero, d: [zero; 3], dd: [[zero; 3]; 3] }; 12];
+            for (component, data) in data.iter_mut().enumerate() {
+                let start = (component * height + row) * width + column;
+                let cube = each!(k, j in 5 => &leaves[k][start + j * width..][..V::LEN + 4]);
+                *data = Derivatives::new(zero, &cube, self.spacing, component < 6);
+            }
+            let weight = zero.load(&weights[column..]);
+            for (c, square) in squared_constraints(&data).into_iter().enumerate() {
+                let square = square.if_positive(weight);
+                (total[c], largest[c]) = (total[c] + square * weight, largest[c].greater(square));
+            }
+        }
+        each!(c in 2 => [total[c].sum_of_lanes(), largest[c].largest_lane()])
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Derivatives<V> {
+    value: V,
+    d: [V; 3],
+    dd: [[V; 3]; 3],
+}
+
+#[inline(always)]
+fn slope<V: Lanes>(u: [V; 5], h: f64) -> V {
+    (u[0] - u[4] + (u[3] - u[1]) * 8.0) * (1.0 / (12.0 * h))
+}
+
+impl<V: Lanes> Derivatives<V> {
+    /// Differences at the middle of a cube of 5 × 5 × 5 nodes, given as rows indexed by z and y.
+    #[inline(always)]
+    fn new(zero: V, cube: &[[&[f64]; 5]; 5], h: [f64; 3], second: bool) -> Self {
+        macro_rules! at {
+            ($i:expr, $j:expr, $k:expr) => {
+                zero.load(&cube[$k][$j][$i..])
+            };
+        }
+        let lines = [each!(i in 5 => at!(i, 2, 2)), each!(j in 5 => at!(2, j, 2)), each!(k in 5 => at!(2, 2, k))];
+        let mut dd = [[zero; 3]; 3];
+        if second {
+            let [xx, yy, zz] = each!(a in 3 => {
+                let u = lines[a];
+                ((u[1] + u[3]) * 16.0 - (u[0] + u[4]) - u[2] * 30.0) * (1.0 / (12.0 * h[a] * h[a]))
+            });
+            let xy = slope(each!(j in 5 => slope(each!(i in 5 => at!(i, j, 2)), h[0])), h[1]);
+            let xz = slope(each!(k in 5 => slope(each!(i in 5 => at!(i, 2, k)), h[0])), h[2]);
+            let yz = slope(each!(k in 5 => slope(each!(j in 5 => at!(2, j, k)), h[1])), h[2]);
+            dd = [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]];
+        }
+        Derivatives { value: lines[0][2], d: each!(a in 3 => slope(lines[a], h[a])), dd }
+    }
+}
+
+/// H² and h^ij M_i M_j.
+#[inline(always)]
+fn squared_constraints<V: Lanes>(data: &[Derivatives<V>; 12]) -> [V; 2] {
+    const PLACE: [[usize; 3]; 3] = [[0, 1, 2], [1, 3, 4], [2, 4, 5]];
+    let h = each!(i, j in 3 => &data[PLACE[i][j]]);
+    let k = each!(i, j in 3 => &data[6 + PLACE[i][j]]);
+
+    let adjugate = symmetric!(i, j in 3 => {
+        let (p, q, r, s) = ((i + 1) % 3, (i + 2) % 3, (j + 1) % 3, (j + 2) % 3);
+        h[p][r].value * h[q][s].value - h[p][s].value * h[q][r].value
+    });
+    let scale = sum!(i in 3 => h[i][0].value * adjugate[i][0]).recip();
+    let up = symmetric!(i, j in 3 => adjugate[i][j] * scale);
+
+    let first_kind = each!(m in 3 => symmetric!(i, j in 3 => (h[m][i].d[j] + h[m][j].d[i] - h[i][j].d[m]) * 0.5));
+    let second_kind = each!(m in 3 => symmetric!(i, j in 3 => sum!(n in 3 => up[m][n] * first_kind[n][i][j])));
+
+    // In three dimensions R = 2 h_ab ε^aij ε^bpq R_ijpq / (4 det h): six components are enough.
+    let riemann = symmetric!(a, b in 3 => {
+        let (i, j, p, q) = ((a + 1) % 3, (a + 2) % 3, (b + 1) % 3, (b + 2) % 3);
+        (h[i][q].dd[j][p] + h[j][p].dd[i][q] - h[i][p].dd[j][q] - h[j][q].dd[i][p]) * 0.5
+            + sum!(m in 3 => first_kind[m][j][p] * second_kind[m][i][q] - first_kind[m][j][q] * second_kind[m][i][p])
+    });
+    let ricci = sum!(a, b in 3 => h[a][b].value * riemann[a][b]) * scale * 2.0;
+
+    let mixed = each!(i, j in 3 => sum!(m in 3 => up[i][m] * k[m][j].value));
+    let hamiltonian = ricci + sum!(i in 3 => mixed[i][i]).squared() - sum!(i, j in 3 => mixed[i][j] * mixed[j][i]);
+
+    let contracted = each!(m in 3 => sum!(j, l in 3 => up[j][l] * second_kind[m][j][l]));
+    let momentum = each!(i in 3 => {
+        sum!(j, l in 3 => up[j][l] * (k[l][i].d[j] - k[j][l].d[i]) + second_kind[j][i][l] * mixed[l][j])
+            - sum!(m in 3 => contracted[m] * k[m][i].value)
+    });
+    [hamiltonian.squared(), sum!(i, j in 3 => up[i][j] * momentum[i] * momentum[j])]
+}

@@ -1,0 +1,7 @@
+//! Whole marches, through the public API.
+
+mod accuracy;
+mod cases;
+mod stops;
+
+use leafwise_solver::*;

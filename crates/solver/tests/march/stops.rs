@@ -1,0 +1,103 @@
+//! That the march stops, and says why, where it cannot give a solution.
+
+use leafwise_solver::*;
+use rstest::rstest;
+
+use crate::cases::*;
+
+/// The reason why a march stops, once its earlier leaves are known to be usable.
+fn stop(problem: &Problem, scheme: &Scheme, cells: usize) -> Stop {
+    let (leaves, stop) = departures(march(problem, scheme, cells));
+    assert!(leaves.iter().flatten().all(|value| value.is_finite()));
+    let stop = stop.expect("the march should stop");
+    assert!(stop.to_string().contains(stop.cause.remedy()));
+    stop
+}
+
+fn deviation() -> Scheme {
+    let mut scheme = Scheme::default();
+    scheme.form = Form::Deviation;
+    scheme
+}
+
+fn near(hole: Hole, boundary: &[Hole], z: [f64; 2]) -> Problem {
+    Problem::new(Metric::KerrSchild, &[hole], boundary, Domain { x: [-2.0, 2.0], y: [-2.0, 2.0], z }).unwrap()
+}
+
+#[test]
+fn a_metric_that_is_not_lorentzian() {
+    let problem = Problem::new(
+        Metric::KerrSchild,
+        &binary_holes(),
+        &[],
+        Domain { z: [0.2, 0.4], ..paper("binary", 1.0).domain() },
+    )
+    .unwrap();
+    let stop = stop(&problem, &Scheme::default(), 80);
+    assert!(matches!(stop.cause, Cause::NotLorentzian(alpha_squared) if alpha_squared <= 0.0), "{stop}");
+    assert!((stop.place[1] + 2.6).abs() < 0.5 && stop.place[2] == 0.4, "{stop}");
+}
+
+#[test]
+fn boundary_holes_that_are_not_lorentzian() {
+    let domain = Domain { z: [0.3, 0.4], ..paper("binary", 1.0).domain() };
+    let problem = Problem::new(Metric::KerrSchild, &binary_holes()[1..], &binary_holes(), domain).unwrap();
+    assert!(matches!(stop(&problem, &Scheme::default(), 80).cause, Cause::NotLorentzian(_)));
+}
+
+#[test]
+fn an_expansion_of_the_wrong_sign() {
+    let hole = Hole::new(1.0, [0.0; 3]).moving([0.6, 0.0, 0.0]).spinning([0.0, 0.0, 0.9]);
+    let stop = stop(&near(hole, &[], [0.125, 2.0]), &deviation(), 64);
+    assert!(
+        matches!(stop.cause, Cause::WrongExpansion(k) if k >= 0.0) && (0.34..0.386).contains(&stop.place[2]),
+        "{stop}"
+    );
+}
+
+#[test]
+fn an_expansion_that_vanishes() {
+    let stop = stop(&near(Hole::new(0.5, [0.03, 0.0, 0.0]), &[], [0.0, 1.0]), &deviation(), 16);
+    assert!(matches!(stop.cause, Cause::WrongExpansion(_)) && stop.place[2] == 0.0, "{stop}");
+}
+
+#[test]
+fn a_grid_that_no_longer_resolves_the_hole() {
+    let stop = stop(&paper("schwarzschild", 0.25), &Scheme::default(), 32);
+    assert!(
+        matches!(stop.cause, Cause::Unresolved(_)) && stop.place[2] >= 0.5 && (stop.place[1] - 1.5).abs() < 0.3,
+        "{stop}"
+    );
+}
+
+#[test]
+fn corrections_that_do_not_converge() {
+    let mut scheme = Scheme::default();
+    scheme.step = 32.0;
+    let stop = stop(&paper("kerr", 1.0), &scheme, 256);
+    assert!(matches!(stop.cause, Cause::NotConverging(_)), "{stop}");
+}
+
+#[test]
+fn a_lapse_that_is_not_positive() {
+    let stop = stop(&near(Hole::new(100.0, [0.0; 3]), &[Hole::new(1.0, [0.0; 3])], [0.5, 2.0]), &Scheme::default(), 32);
+    assert!(matches!(stop.cause, Cause::BadLapse(_)), "{stop}");
+}
+
+#[test]
+fn a_march_that_has_stopped_stays_stopped() {
+    let mut march = march(&paper("schwarzschild", 0.25), &Scheme::default(), 16);
+    let first = std::iter::repeat_with(|| march.next_leaf().err()).take(99).flatten().next();
+    assert!(first.is_some() && march.next_leaf().err() == first);
+}
+
+#[rstest]
+#[case("binary", 0.448)]
+#[case("binary-adm", 0.140)]
+#[case("kerr", 0.072)]
+#[case("schwarzschild", 0.0)]
+fn the_limit_of_the_free_data_is_found(#[case] case: &str, #[case] z: f64) {
+    let limit = paper(case, 1.0).limit();
+    assert!((limit.place[2] - z).abs() < 1e-3, "{limit}");
+    assert_eq!(matches!(limit.cause, Cause::NotLorentzian(_)), case == "binary");
+}

@@ -1,0 +1,127 @@
+//! `cargo xtask`: the project's chores. Each is a few commands; the logic lives in what they run.
+
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+const USAGE: &str = "\
+usage: cargo xtask TASK [ARGUMENT]...
+
+  verify    run the suites; takes the arguments of `leafwise verify`
+  figures   draw the paper's figures; takes the arguments of `leafwise figures`
+  bench     measure the speed ratios; takes the names of the ones to run
+  interop   check against other people's tools; takes a filter on the tests' names
+  mutants   mutate the solver and count what the quick suites catch; takes cargo-mutants' arguments
+  ci        everything that a pull request must pass";
+
+/// The exit status of the first command that failed.
+type Done = Result<(), u8>;
+
+fn main() -> ExitCode {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    let args: Vec<&str> = args.iter().map(String::as_str).collect();
+    let done = match args[..] {
+        ["verify", ref rest @ ..] => verify(rest),
+        ["figures", ref rest @ ..] => leafwise("figures", rest),
+        ["bench", ref rest @ ..] => {
+            python("tools").and_then(|()| cargo("bench --package leafwise --features measure --bench ratios --", rest))
+        }
+        ["interop", ref rest @ ..] => interop(rest),
+        ["mutants", ref rest @ ..] => mutants(rest),
+        ["ci"] => ci(),
+        ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            Err(2)
+        }
+    };
+    done.map_or_else(ExitCode::from, |()| ExitCode::SUCCESS)
+}
+
+fn verify(args: &[&str]) -> Done {
+    leafwise("verify", args)?;
+    // The project's own goldens include the snapshots of its text.
+    if args.contains(&"--bless") && !args.iter().any(|arg| arg.starts_with("--golden")) {
+        run(command("cargo", "test --workspace --test snapshots", &[]).env("INSTA_UPDATE", "always"))?;
+    }
+    Ok(())
+}
+
+fn interop(filter: &[&str]) -> Done {
+    python("tools")?;
+    python("kuibit")?;
+    cargo("test --workspace --test interop -- --ignored", filter)
+}
+
+fn mutants(args: &[&str]) -> Done {
+    if !command("cargo", "mutants --version", &[]).output().is_ok_and(|output| output.status.success()) {
+        cargo("install --locked cargo-mutants", &[])?;
+    }
+    cargo("mutants --package leafwise-solver", args)
+}
+
+fn ci() -> Done {
+    cargo("fmt --all --check", &[])?;
+    cargo("clippy --workspace --all-targets --all-features --locked -- --deny warnings", &[])?;
+    cargo("check --workspace --all-targets --locked", &[])?;
+    cargo("test --workspace", &[])?;
+    verify(&["--no-cache"])?;
+    verify(&["--no-cache", "suites/heavy", "--out", "reports/verify/heavy"])?;
+    interop(&[])?;
+    let scripts = "interop examples crates/cli/assets/template crates/cli/benches";
+    for check in ["ruff format --check", "ruff check", "mypy --config-file interop/mypy.ini"] {
+        run(&mut command("target/python/tools/bin/python", &format!("-m {check} {scripts}"), &[]))?;
+    }
+    Ok(())
+}
+
+/// Brings the environment `target/python/NAME` up to date with `interop/NAME.txt`.
+fn python(name: &str) -> Done {
+    let interpreter = format!("target/python/{name}/bin/python");
+    if !root().join(&interpreter).exists() {
+        run(&mut command("python3", &format!("-m venv --clear target/python/{name}"), &[]))?;
+    }
+    run(&mut command(
+        &interpreter,
+        &format!("-m pip install --quiet --no-compile --requirement interop/{name}.txt"),
+        &[],
+    ))
+}
+
+fn leafwise(subcommand: &str, args: &[&str]) -> Done {
+    cargo(&format!("run --release --package leafwise -- {subcommand}"), args)
+}
+
+fn cargo(words: &str, args: &[&str]) -> Done {
+    run(&mut command("cargo", words, args))
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+/// A command at the workspace's root: our own `words`, split at spaces, then the user's `args` whole.
+fn command(program: &str, words: &str, args: &[&str]) -> Command {
+    let mut command = Command::new(if program.contains('/') { root().join(program) } else { program.into() });
+    command.args(words.split(' ')).args(args).current_dir(root());
+    // Build scripts watch these, so inheriting xtask's own would make cargo rebuild.
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+fn run(command: &mut Command) -> Done {
+    match command.status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(status.code().and_then(|code| code.try_into().ok()).unwrap_or(1)),
+        Err(cause) => {
+            eprintln!("error: {} cannot be run: {cause}", command.get_program().display());
+            Err(2)
+        }
+    }
+}
