@@ -1,0 +1,125 @@
+//! The checks of one suite. Every check that does not pass is kept, not only the first.
+
+use super::judge::{Finding, Verdict};
+use super::series::{Series, at_leaf, by_name};
+use crate::format::{count, list, short, suggestion};
+use crate::outcome::Check;
+use crate::suite::Gate;
+
+/// Checks the series of a ladder against its gate. `residuals` says whether some must be among them.
+pub fn check(gate: &Gate, series: &[Series], residuals: bool) -> Vec<Check> {
+    let mut checks = Vec::new();
+    for (name, group) in by_name(series.iter()) {
+        orders(gate, name, &group, &mut checks);
+    }
+    let fields = by_name(series.iter().filter(|series| !series.residual));
+    for (only, ceiling) in &gate.ceilings {
+        let chosen = fields.iter().filter(|(name, _)| only.as_ref().is_none_or(|only| only == name));
+        checks.extend(chosen.filter_map(|(name, group)| below_ceiling(gate, name, group, *ceiling)));
+    }
+
+    let named = gate.fields.iter().flatten().chain(gate.ceilings.iter().filter_map(|(name, _)| name.as_ref()));
+    for name in named.filter(|name| !fields.is_empty() && fields.iter().all(|(known, _)| known != name)) {
+        let hint = suggestion(name, fields.iter().map(|&(known, _)| known));
+        checks.push(Check::new(
+            "coverage",
+            Finding::NothingChecked,
+            format!("the gate names `{name}`, which is not a field{hint}"),
+        ));
+    }
+    checks.extend(
+        coverage(gate, series, residuals).map(|reason| Check::new("coverage", Finding::NothingChecked, reason)),
+    );
+    checks
+}
+
+/// One check for each kind of finding about a field. Outside the gate only NaN counts.
+fn orders(gate: &Gate, name: &str, group: &[&Series], checks: &mut Vec<Check>) {
+    let counted = group.iter().filter(|series| series.gated || series.judgement.finding == Finding::NotFinite);
+    let mut kinds: Vec<Vec<&Series>> = Vec::new();
+    for &series in counted {
+        match kinds.iter_mut().find(|kind| kind[0].judgement.finding == series.judgement.finding) {
+            Some(kind) => kind.push(series),
+            None => kinds.push(vec![series]),
+        }
+    }
+    for kind in kinds {
+        let band = if kind[0].residual { gate.residuals } else { gate.band };
+        let distance = |series: &Series| series.ladder.finest_rate().map_or(0.0, |rate| band.distance(rate));
+        let worst = kind.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&kind[0]);
+        let leaves: Vec<f64> = kind.iter().filter_map(|series| series.z).collect();
+        let reason = explain(worst, &kind, &leaves);
+        let subject = if kind[0].residual { format!("{name} constraint") } else { format!("order of {name}") };
+        checks.push(Check { leaves, ..Check::new(subject, worst.judgement.finding, reason) });
+    }
+}
+
+/// The reason of the `worst` of some series with one finding, and how far that finding extends.
+fn explain(worst: &Series, kind: &[&Series], leaves: &[f64]) -> String {
+    let mut reason = worst.judgement.reason.clone();
+    reason += &match leaves {
+        [first, .., last] => {
+            let (low, high) = (short(first.min(*last)), short(first.max(*last)));
+            let which = if worst.ladder.finest_rate().is_some() {
+                format!("{}, the worst of", at_leaf(worst.z))
+            } else {
+                " on".to_owned()
+            };
+            format!("{which} {} leaves from z = {low} to {high}", leaves.len())
+        }
+        _ => at_leaf(worst.z),
+    };
+    if let Some(fit) = worst.fit() {
+        reason += &format!("; fitted order {:.2} (95% interval {:.2} to {:.2})", fit.order, fit.low, fit.high);
+    }
+    let failed = worst.judgement.finding.verdict() != Verdict::Pass && worst.ladder.finest_rate().is_some();
+    if let Some(map) = worst.map.as_ref().filter(|_| failed) {
+        let (names, point) = (list(map.axes.iter().map(|(name, _)| name)), list(map.peak().into_iter().map(short)));
+        reason += &format!("; the error is largest near ({names}) = ({point})");
+    }
+    let most = kind.iter().map(|series| (series.judgement.left_out, &series.rows)).max_by_key(|(rungs, _)| *rungs);
+    if let Some((rungs @ 1.., rows)) = most {
+        let somewhere = if leaves.len() > 1 { " on some leaves" } else { "" };
+        let (cells, rungs) = (rows[rungs - 1].0, count(rungs, "coarse rung", "coarse rungs"));
+        reason += &format!("; {rungs} (up to {cells} cells) left out as pre-asymptotic{somewhere}");
+    }
+    reason
+}
+
+fn below_ceiling(gate: &Gate, name: &str, group: &[&Series], ceiling: f64) -> Option<Check> {
+    let covered = group.iter().filter(|series| gate.covers(series.z));
+    let errors: Vec<_> = covered.filter_map(|series| Some((series.finest_error()?.abs(), series.z))).collect();
+    // NaN sorts above every number, and is not below any ceiling.
+    let &(error, z) = errors.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (finding, relation) =
+        if error <= ceiling { (Finding::BelowCeiling, "within") } else { (Finding::AboveCeiling, "above") };
+    let reason = format!("the finest error {error:.2e}{} is {relation} the ceiling {ceiling:.2e}", at_leaf(z));
+    let leaves =
+        errors.iter().filter(|(other, _)| error <= ceiling || *other > ceiling).filter_map(|(_, z)| *z).collect();
+    Some(Check { leaves, ..Check::new(format!("error of {name}"), finding, reason) })
+}
+
+/// Why the run checked nothing, if that is so.
+fn coverage(gate: &Gate, series: &[Series], residuals: bool) -> Option<String> {
+    let fields = || series.iter().filter(|series| !series.residual);
+    let window = gate.window.map(|[low, high]| format!("the window z = {} to {}", short(low), short(high)));
+    let cause = if fields().next().is_none() {
+        "there are no results to compare".to_owned()
+    } else if let Some(window) = &window
+        && !fields().any(|series| series.z.is_some() && gate.covers(series.z))
+    {
+        format!("no leaf that the rungs share lies in {window}")
+    } else if !fields().any(|series| series.gated) {
+        "the gate chooses no field".to_owned()
+    } else if fields().all(|series| !series.gated || series.is_exact()) {
+        "every gated field is identically zero".to_owned()
+    } else if residuals && !series.iter().any(|series| series.residual && series.gated && !series.is_exact()) {
+        let window = window.unwrap_or_else(|| "the box".to_owned());
+        return Some(format!(
+            "the constraints were not checked: no leaf in {window} has two leaves on each side of it"
+        ));
+    } else {
+        return None;
+    };
+    Some(format!("nothing was checked: {cause}"))
+}

@@ -1,0 +1,90 @@
+//! `index.html`: one page that needs no other file, no script and no network.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::plots::Panels;
+use super::{Summary, TITLES, VERSION, loud, row, worst_first};
+use crate::analysis::judge::Verdict;
+use crate::format::{count, list, printable, short};
+use crate::golden::Difference;
+use crate::outcome::{Check, Outcome};
+
+/// The most golden differences that the page shows for a suite.
+const SHOWN: usize = 25;
+
+pub fn page(summary: &Summary<'_>, panels: &[Panels]) -> String {
+    let order = worst_first(summary.outcomes);
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { "Leafwise: " (summary.headline()) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                h1 class=(summary.verdict()) { (summary.headline()) }
+                p { "Leafwise " (VERSION) " on " (summary.machine) "." }
+                .scroll { table {
+                    tr { @for title in TITLES { th { (title) } } }
+                    @for &index in &order {
+                        @let outcome = &summary.outcomes[index];
+                        tr {
+                            td { a href={ "#suite-" (index) } { (outcome.suite.name) } }
+                            td { (badge(outcome.verdict())) }
+                            @for cell in &row(outcome)[2..] { td { (cell) } }
+                        }
+                    }
+                } }
+                (checks(summary.others.iter()))
+                @for &index in &order { (suite(index, &summary.outcomes[index], &panels[index])) }
+            }
+        }
+    };
+    page.into_string()
+}
+
+fn badge(verdict: Verdict) -> Markup {
+    html! { span class={ "badge " (verdict) } { (loud(verdict)) } }
+}
+
+fn checks<'a>(checks: impl Iterator<Item = &'a Check>) -> Markup {
+    html! { ul { @for check in checks {
+        li class=(check.verdict) { (badge(check.verdict)) " " strong { (check.name) } ": " (check.reason) }
+    } } }
+}
+
+fn plots(heading: &str, panels: &[(String, String)]) -> Markup {
+    html! { @if !panels.is_empty() {
+        h3 { (heading) }
+        .plots { @for (title, url) in panels { img alt=(title) src=(url); } }
+    } }
+}
+
+fn suite(index: usize, outcome: &Outcome, panels: &Panels) -> Markup {
+    let suite = &outcome.suite;
+    let passed: Vec<_> = outcome.checks.iter().filter(|check| check.verdict == Verdict::Pass).collect();
+    html! { section id={ "suite-" (index) } {
+        h2 { (suite.name) " " (badge(outcome.verdict())) }
+        p {
+            (list(&suite.cells)) " cells; " (suite.reference.name()) " reference; order " (suite.gate.band)
+            @if let Some([low, high]) = suite.gate.window { " for " (short(low)) " ≤ z ≤ " (short(high)) }
+            "."
+        }
+        (checks(outcome.problems()))
+        @if !outcome.differences.is_empty() {
+            h3 { "Differences from the golden, worst first" }
+            .scroll { table {
+                tr { @for title in Difference::TITLES { th { (title) } } }
+                @for difference in outcome.differences.iter().take(SHOWN) { tr { @for cell in difference.cells() { td { (cell) } } } }
+            } }
+            @if outcome.differences.len() > SHOWN { p { "All " (outcome.differences.len()) " are in summary.json." } }
+        }
+        @if !passed.is_empty() { details { summary { (count(passed.len(), "check", "checks")) " passed" } (checks(passed.into_iter())) } }
+        @if !suite.text.is_empty() { details { summary { "Parameters" } pre { (printable(&suite.text)) } } }
+        (plots("Convergence", &panels.convergence))
+        (plots("Where the error sits", &panels.maps))
+        (plots("Constraints, checked independently", &panels.constraints))
+    } }
+}

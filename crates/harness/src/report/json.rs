@@ -1,0 +1,39 @@
+//! `summary.json`. Keys may be added within a version; none is renamed or removed.
+
+use serde_json::json;
+
+use super::{Summary, VERSION};
+use crate::outcome::Outcome;
+
+pub fn document(summary: &Summary<'_>) -> String {
+    let document = json!({
+        "version": 1,
+        "program": { "name": "leafwise", "version": VERSION },
+        "machine": summary.machine,
+        "verdict": summary.verdict(),
+        "suites": summary.outcomes.iter().map(suite).collect::<Vec<_>>(),
+        "checks": summary.others,
+    });
+    format!("{document:#}\n")
+}
+
+fn suite(outcome: &Outcome) -> serde_json::Value {
+    let suite = &outcome.suite;
+    json!({
+        "name": suite.name,
+        "file": suite.path.to_string_lossy(),
+        "text": suite.text,
+        "quick": suite.quick,
+        "cells": suite.cells,
+        "reference": suite.reference,
+        "expected": suite.gate.band,
+        "window": suite.gate.window,
+        "verdict": outcome.verdict(),
+        "rates": outcome.rate_range(false),
+        "constraint_rates": outcome.rate_range(true),
+        "checks": outcome.checks,
+        "golden_differences": outcome.differences,
+        "seconds": outcome.seconds,
+        "cached_rungs": outcome.cached,
+    })
+}

@@ -1,0 +1,49 @@
+//! `summary.md`, for the page of a pull request's job.
+
+use super::terminal::SHOWN;
+use super::{Summary, TITLES, VERSION, loud, notes, row, worst_first};
+use crate::golden::Difference;
+use crate::outcome::Check;
+
+/// `text` on one line, with nothing left in it that Markdown or HTML would act on.
+fn plain(text: &str) -> String {
+    let escape = |c: char| match c {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '\n' => "<br>".to_owned(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '!' | '$' | '@' => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
+}
+
+fn table(titles: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+    let line =
+        |cells: Vec<String>| format!("| {} |\n", cells.iter().map(|cell| plain(cell)).collect::<Vec<_>>().join(" | "));
+    format!("\n| {} |\n|{}\n{}", titles.join(" | "), "---|".repeat(titles.len()), rows.map(line).collect::<String>())
+}
+
+fn item(check: &Check) -> String {
+    format!("- **{}** {}: {}\n", loud(check.verdict), plain(&check.name), plain(&check.reason))
+}
+
+pub fn page(summary: &Summary<'_>) -> String {
+    let outcomes: Vec<_> = worst_first(summary.outcomes).into_iter().map(|index| &summary.outcomes[index]).collect();
+    let mut page =
+        format!("## {}\n{}", summary.headline(), table(&TITLES, outcomes.iter().map(|outcome| row(outcome))));
+    if !summary.others.is_empty() {
+        page += &format!("\n{}", summary.others.iter().map(item).collect::<String>());
+    }
+    for outcome in outcomes {
+        let notes = notes(outcome).into_iter().map(|note| format!("- {}\n", plain(&note)));
+        let items: String = outcome.problems().map(item).chain(notes).collect();
+        if !items.is_empty() {
+            page += &format!("\n### {}\n\n{items}", plain(&outcome.suite.name));
+        }
+        if !outcome.differences.is_empty() {
+            page += &table(&Difference::TITLES, outcome.differences.iter().take(SHOWN).map(Difference::cells));
+        }
+    }
+    page + &format!("\nLeafwise {VERSION} on {}.\n", plain(&summary.machine.to_string()))
+}
