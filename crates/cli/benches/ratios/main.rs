@@ -1,0 +1,182 @@
+//! `cargo xtask bench`: the speed targets, each a ratio of two measurements of one run.
+
+#[path = "../../../solver/tests/march/cases.rs"]
+mod cases;
+mod marches;
+mod precision;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use leafwise_harness::internal::machine::Machine;
+use leafwise_solver::*;
+
+use self::marches::*;
+
+/// A figure, and the measurements behind it.
+type Measured = (f64, String);
+
+/// A name, what is measured, the target (a least value, or negated a greatest), and how.
+type Ratio = (&'static str, &'static str, Option<f64>, fn() -> Measured);
+
+const RATIOS: [Ratio; 9] = [
+    ("simd", "vector path against --simd off", Some(3.0), simd),
+    ("threads", "two threads against one", Some(1.7), threads),
+    ("step", "a step against its coefficients alone", Some(-2.0), step),
+    ("size", "time a node and step, 1024 cells against 128", Some(-1.3), size),
+    ("verify", "verify against the sum of its marches", Some(-1.3), verify),
+    ("py-pde", "py-pde's time to equal error against ours", Some(1000.0), py_pde),
+    ("order", "time to 1e-6, second order against fourth", Some(30.0), order),
+    ("memory", "peak KB a node at 1024 cells", Some(-1.0), memory),
+    ("peak", "coefficient kernel's share of the peak rate", None, peak),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    let names = RATIOS.map(|ratio| ratio.0);
+    if let Some(unknown) = wanted.iter().find(|name| *name != "plot" && !names.contains(&name.as_str())) {
+        eprintln!("error: there is no benchmark `{unknown}`; choose from {}, plot", names.join(", "));
+        std::process::exit(2);
+    }
+    let chosen = |name: &str| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name);
+    println!("{}\n\n| ratio | target | measured | from |\n|---|---|---|---|", Machine::detect(Simd::Auto.name()));
+    for (_, title, target, measure) in RATIOS.into_iter().filter(|ratio| chosen(ratio.0)) {
+        let (value, details) = measure();
+        let met = target.is_none_or(|target| value * target.signum() >= target);
+        let target =
+            target.map_or(String::new(), |target| format!("{} {}", if target > 0.0 { '≥' } else { '≤' }, target.abs()));
+        println!("| {title} | {target} | {value:.2}{} | {details} |", if met { "" } else { " (missed)" });
+    }
+    if chosen("plot") {
+        precision::draw(&workspace().join("reports/bench")).expect("the plot can be written");
+        println!("\nWrote reports/bench/work-precision.png");
+    }
+}
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// The seconds for the binary down to z = 1.
+fn binary(threads: usize, simd: Simd, cells: usize) -> f64 {
+    let mut scheme = Scheme::default();
+    scheme.simd = simd;
+    on_threads(threads, || time(&paper("binary", 1.0), &scheme, cells))
+}
+
+/// `seconds` of a march of the binary down to `bottom`, as nanoseconds a node and step.
+fn per_node(seconds: f64, bottom: f64, cells: usize) -> f64 {
+    1e9 * seconds / ((cells + 1).pow(2) * grid(&paper("binary", bottom), &Scheme::default(), cells).steps()) as f64
+}
+
+fn coefficients(cells: usize) -> f64 {
+    let mut march = cases::march(&paper("binary", 1.0), &Scheme::default(), cells);
+    on_threads(1, || seconds(|| march.evaluate_coefficients_only().expect("the free data are good")))
+}
+
+fn simd() -> Measured {
+    let [off, on] = side_by_side(2, || binary(1, Simd::Off, 320), || binary(1, Simd::Auto, 320));
+    (off / on, format!("{off:.2} s and {on:.2} s"))
+}
+
+fn threads() -> Measured {
+    let [one, two] = side_by_side(5, || binary(1, Simd::Auto, 320), || binary(2, Simd::Auto, 320));
+    (one / two, format!("{one:.2} s and {two:.2} s"))
+}
+
+fn step() -> Measured {
+    let [whole, alone] =
+        side_by_side(5, || binary(1, Simd::Auto, 320), || coefficients(320)).map(|time| per_node(time, 1.0, 320));
+    (whole / alone, format!("{whole:.0} ns and {alone:.0} ns a node"))
+}
+
+fn size() -> Measured {
+    // Both sides run for about as long, so that neither can hide in a quiet moment.
+    let large = || per_node(on_threads(1, || time(&paper("binary", 9.0), &Scheme::default(), 1024)), 9.0, 1024);
+    let small = || per_node((0..40).map(|_| binary(1, Simd::Auto, 128)).sum::<f64>() / 40.0, 1.0, 128);
+    let [large, small] = side_by_side(3, large, small);
+    (large / small, format!("{large:.0} ns and {small:.0} ns"))
+}
+
+fn verify() -> Measured {
+    let suites = [("schwarzschild", 64), ("kerr", 64), ("brill-lindquist", 80), ("distorted-kerr", 64), ("binary", 80)];
+    let program = |threads: &str| {
+        let folder = tempfile::tempdir().expect("a folder can be made");
+        let mut command = Command::new(env!("CARGO_BIN_EXE_leafwise"));
+        command.current_dir(workspace()).args(["verify", "--threads", threads]).args(suites.map(|(name, _)| name));
+        command.arg("--out").arg(folder.path()).arg("--cache").arg(folder.path().join("cache"));
+        seconds(|| assert!(command.output().expect("the program runs").status.success()))
+    };
+    let ladder = |(name, coarsest): (&str, usize)| {
+        [1, 2, 4].map(|rung| time(&paper(name, 0.5), &Scheme::default(), rung * coarsest))
+    };
+    let [whole, marches] =
+        side_by_side(3, || program("1"), || on_threads(1, || suites.map(ladder).as_flattened().iter().sum()));
+    (
+        whole / marches,
+        format!("{whole:.2} s and {marches:.2} s on one thread; {:.2} s on two", program("2").min(program("2"))),
+    )
+}
+
+fn py_pde() -> Measured {
+    let mut python = Command::new(workspace().join("target/python/tools/bin/python"));
+    python.arg(workspace().join("crates/cli/benches/ratios/brill_lindquist.py"));
+    let output = python
+        .envs([("OMP_NUM_THREADS", "1"), ("NUMBA_NUM_THREADS", "1")])
+        .output()
+        .expect("`cargo xtask bench` sets Python up");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let text = String::from_utf8_lossy(&output.stdout);
+    let attempts: Vec<(&str, f64, f64)> = (text.lines().map(|line| line.split(';').collect::<Vec<_>>()))
+        .map(|cells| (cells[0], cells[1].parse().expect("seconds"), cells[2].parse().expect("an error")))
+        .collect();
+
+    // The last attempt is the tightest, so its error is that of the grid. A set-up works if it is near that.
+    let goal = attempts[attempts.len() - 1].2;
+    let working = attempts.iter().filter(|attempt| attempt.2 <= 1.1 * goal);
+    let (name, theirs, _) = working.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the tightest attempt works");
+    let [second, fourth] =
+        [0, 1].map(|kind| on_threads(1, || to_error(&paper("brill-lindquist", 1.0), &scheme(KINDS[kind]), goal)));
+    let ours = format!(
+        "{:.2} ms at order 2 ({} cells), {:.2} ms at order 4 ({} cells)",
+        1e3 * second.0,
+        second.1,
+        1e3 * fourth.0,
+        fourth.1
+    );
+    (theirs / second.0.min(fourth.0), format!("error {goal:.1e}: {theirs:.2} s ({name}); {ours}"))
+}
+
+fn order() -> Measured {
+    let [second, fourth] = [0, 1].map(|kind| to_error(&paper("kerr", 1.0), &scheme(KINDS[kind]), 1e-6));
+    (second.0 / fourth.0, format!("{:.0} s ({} cells) and {:.2} s ({} cells)", second.0, second.1, fourth.0, fourth.1))
+}
+
+fn memory() -> Measured {
+    let peak = |kind: usize, bottom: f64| {
+        // Linux resets a process's high-water mark when 5 is written here.
+        std::fs::write("/proc/self/clear_refs", "5").ok()?;
+        time(&paper("binary", bottom), &scheme(KINDS[kind]), 1024);
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+        Some(kibibytes * 1.024 / 1025.0_f64.powi(2))
+    };
+    let [few, many, largest] =
+        [(0, 9.9), (0, 9.0), (3, 9.9)].map(|(kind, bottom)| peak(kind, bottom).unwrap_or(f64::NAN));
+    (
+        largest.max(many),
+        format!("order 2: {few:.2} after 6 steps, {many:.2} after 52; order 4 with deviation: {largest:.2}"),
+    )
+}
+
+fn peak() -> Measured {
+    const ROUNDS: u64 = 500_000_000;
+    let operations = measure::operations(&paper("binary", 1.0));
+    let [kernel, chains] =
+        side_by_side(3, || coefficients(320), || seconds(|| assert!(measure::multiply_add(Simd::Auto, ROUNDS) > 0)));
+    let (ours, most) = (
+        operations as f64 / per_node(kernel, 1.0, 320),
+        1e-9 * (ROUNDS * measure::multiply_add(Simd::Auto, 1)) as f64 / chains,
+    );
+    (ours / most, format!("{operations} operations a node: {ours:.0} of {most:.0} GFLOP/s"))
+}

@@ -1,0 +1,219 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+
+/// Convergence gates, goldens and reports for any PDE solver, with a solver for black-hole initial data.
+#[derive(Debug, Parser)]
+#[command(
+    name = "leafwise",
+    version,
+    after_help = "\
+Examples:
+  leafwise init && leafwise verify       run the paper's five cases
+  leafwise init --external               start a suite for your own solver
+  leafwise rates results.csv --order 2   gate a table that you already have
+
+Exit status: 0 passed; 1 a check did not pass or a march stopped early; 2 bad input or usage;
+130 interrupted."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Machine")]
+    pub threads: Option<u16>,
+    /// Use the processor's vector instructions, or the portable path
+    #[arg(long, global = true, value_enum, default_value_t = Simd::Auto, help_heading = "Machine")]
+    pub simd: Simd,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    Verify(Verify),
+    Solve(Solve),
+    Rates(Rates),
+    Figures(Figures),
+    Init(Init),
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  leafwise completions bash > ~/.local/share/bash-completion/completions/leafwise"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    #[command(hide = true)]
+    Task(Task),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Simd {
+    Auto,
+    Off,
+}
+
+/// Run suites, gate them, compare them with their goldens, and write reports
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  leafwise verify                    every suite in suites/
+  leafwise verify kerr binary        two of them, by name
+  leafwise verify --quick            small ladders, in seconds
+  leafwise verify heat.toml --bless  accept this run's numbers as the golden")]
+pub struct Verify {
+    /// Suite files, folders of them, or names of suites under suites/
+    #[arg(value_name = "SUITE.toml | DIR | NAME", default_value = crate::verify::SUITES)]
+    pub suites: Vec<PathBuf>,
+    /// Where to write the reports
+    #[arg(long, value_name = "DIR", default_value = "reports/verify")]
+    pub out: PathBuf,
+    /// Where the goldens are
+    #[arg(long, value_name = "DIR", default_value = "golden")]
+    pub golden: PathBuf,
+    /// If every gate passes, make this run's numbers the goldens
+    #[arg(long, conflicts_with = "no_golden")]
+    pub bless: bool,
+    /// Do not compare with goldens
+    #[arg(long)]
+    pub no_golden: bool,
+    /// Run each suite's small ladder, if it has one
+    #[arg(long)]
+    pub quick: bool,
+    /// Where finished rungs are kept
+    #[arg(long, value_name = "DIR", env = "LEAFWISE_CACHE", default_value = ".leafwise")]
+    pub cache: PathBuf,
+    /// Neither use nor keep finished rungs
+    #[arg(long)]
+    pub no_cache: bool,
+    /// Where the rungs run
+    #[arg(long, value_enum, default_value_t = Executor::Local)]
+    pub executor: Executor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Executor {
+    Local,
+    Slurm,
+}
+
+/// Solve one black-hole problem, and print or export the data
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  leafwise solve suites/binary.toml --at 0,1,2 --at 2,-1,1
+  leafwise solve suites/binary.toml --cells 160 --out data --estimate-error")]
+pub struct Solve {
+    /// A file with [problem] and [domain], or the name of a suite under suites/
+    #[arg(value_name = "SUITE.toml")]
+    pub suite: PathBuf,
+    /// Cells along each side [default: the ladder's finest, or 128]
+    #[arg(long, value_name = "N")]
+    pub cells: Option<usize>,
+    /// Write every leaf into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// The format of --out
+    #[arg(long, value_enum, default_value_t = DataFormat::Hdf5)]
+    pub format: DataFormat,
+    /// Print the solution at this point as CSV; the summary then goes to standard error
+    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    pub at: Vec<[f64; 3]>,
+    /// Also march with half the cells, to estimate the error
+    #[arg(long)]
+    pub estimate_error: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum DataFormat {
+    Hdf5,
+    Npy,
+    Csv,
+}
+
+fn point(text: &str) -> Result<[f64; 3], &'static str> {
+    let numbers = text.split(',').map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite()));
+    numbers
+        .collect::<Option<Vec<_>>>()
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or("expected three numbers, such as 0,1.5,2")
+}
+
+/// Measure the order of convergence in a table of values or errors
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  leafwise rates drag.csv --dim 2                order, limit and GCI; `cells` counts a 2-D mesh
+  leafwise rates errors.csv --errors --order 2   exit with 1 unless the order is 2 ± 0.1")]
+pub struct Rates {
+    /// A table with a column `h` or `cells`; every other column is a quantity
+    #[arg(value_name = "TABLE.csv")]
+    pub table: PathBuf,
+    /// The quantities are errors, not values
+    #[arg(long)]
+    pub errors: bool,
+    /// `cells` counts the whole mesh in this many dimensions
+    #[arg(long, value_name = "D", default_value_t = 1, value_parser = value_parser!(u32).range(1..=6))]
+    pub dim: u32,
+    /// Gate on this order
+    #[arg(long, value_name = "P")]
+    pub order: Option<f64>,
+    /// How far the observed order may be from it [default: 0.1]
+    #[arg(long, requires = "order")]
+    pub tolerance: Option<f64>,
+    /// Let a higher order pass
+    #[arg(long, requires = "order")]
+    pub allow_higher: bool,
+    /// The format of standard output
+    #[arg(long, value_enum, default_value_t = TableFormat::Table)]
+    pub format: TableFormat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum TableFormat {
+    Table,
+    Csv,
+    Json,
+}
+
+/// Recompute and draw the paper's figures
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:\n  leafwise figures\n  leafwise figures 8 9 --out plots")]
+pub struct Figures {
+    /// The paper's numbers, 1 to 10; 11 compares the wall conditions [default: all]
+    #[arg(value_name = "NUMBER", value_parser = value_parser!(u8).range(1..=11))]
+    pub numbers: Vec<u8>,
+    /// Where to write them
+    #[arg(long, value_name = "DIR", default_value = "reports/figures")]
+    pub out: PathBuf,
+    /// Use coarse grids, for a first look
+    #[arg(long)]
+    pub quick: bool,
+}
+
+/// Write the paper's suites with their goldens, or a suite for your own solver
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  leafwise init paper && cd paper && leafwise verify
+  leafwise init --external && leafwise verify")]
+pub struct Init {
+    /// The project's folder
+    #[arg(default_value = ".")]
+    pub dir: PathBuf,
+    /// Write a commented suite for an external solver, with a small Python solver to replace
+    #[arg(long)]
+    pub external: bool,
+}
+
+/// One rung of a Slurm job array
+#[derive(Debug, Args)]
+pub struct Task {
+    #[arg(long, env = "SLURM_ARRAY_TASK_ID")]
+    pub index: usize,
+    #[arg(long)]
+    pub quick: bool,
+    pub suite: PathBuf,
+    /// For each task, its cells and the file for its results
+    pub rungs: Vec<PathBuf>,
+}

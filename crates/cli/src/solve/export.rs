@@ -1,0 +1,186 @@
+//! Writing every leaf, with z ascending, without holding the volume.
+//!
+//! A march usually runs downward and may stop early, so the shape of the files is known only at its
+//! end. Leaves wait in a nameless file beside the output until then.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use leafwise_harness::internal::files::{self, Batch};
+use leafwise_harness::internal::format::exact;
+use leafwise_harness::internal::{Document, Result, interrupt};
+use leafwise_solver::{Grid, Leaf, Stop};
+
+use super::hdf5;
+use super::probes::columns;
+use crate::args::DataFormat;
+use crate::relativity::nodes;
+
+/// The version of the exported formats.
+const VERSION: i32 = 1;
+
+/// What is written: where its nodes are, and where it came from.
+pub struct Volume<'a> {
+    /// The names of the arrays.
+    pub names: Vec<&'static str>,
+    /// x, y and z, each ascending.
+    pub axes: [Vec<f64>; 3],
+    pub spacing: [f64; 3],
+    pub version: i32,
+    pub program: String,
+    pub suite: &'a str,
+    /// Why the march ended early, if it did.
+    pub stop: Option<String>,
+}
+
+/// The leaves of a march on their way to disk.
+pub struct Export {
+    folder: PathBuf,
+    grid: Grid,
+    spool: File,
+    leaves: usize,
+}
+
+impl Export {
+    pub fn new(folder: &Path, grid: Grid) -> Result<Export> {
+        let spool = std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
+        Ok(Export {
+            folder: folder.to_owned(),
+            grid,
+            spool: spool.map_err(|cause| files::cannot_write(folder, cause))?,
+            leaves: 0,
+        })
+    }
+
+    pub fn take(&mut self, leaf: &Leaf<'_>) -> Result<()> {
+        for array in [leaf.fields(), leaf.components()] {
+            let bytes = bytemuck::cast_slice(array.as_slice().expect("a leaf's arrays are in standard order"));
+            self.spool.write_all(bytes).map_err(|cause| files::cannot_write(&self.folder, cause))?;
+        }
+        self.leaves += 1;
+        Ok(())
+    }
+
+    /// Writes the leaves taken so far, and returns the files that a user opens.
+    pub fn finish(mut self, format: DataFormat, document: &Document, stop: Option<Stop>) -> Result<Vec<PathBuf>> {
+        let mut z: Vec<f64> = (0..self.leaves).map(|index| self.grid.coordinate(2, index as f64)).collect();
+        z.sort_by(f64::total_cmp);
+        let volume = Volume {
+            names: columns().split_off(3),
+            axes: [nodes(self.grid, 0), nodes(self.grid, 1), z],
+            spacing: self.grid.spacing().map(f64::abs),
+            version: VERSION,
+            program: format!("leafwise {}", env!("CARGO_PKG_VERSION")),
+            suite: &document.text,
+            stop: stop.map(|stop| stop.to_string()),
+        };
+        let (mut batch, folder) = (Batch::default(), self.folder.clone());
+        let (data, description, text) = match format {
+            DataFormat::Hdf5 => (hdf5::FILE, "admbase-data.xmf", hdf5::xdmf(&volume)),
+            DataFormat::Npy => ("*.npy", "metadata.json", volume.json()),
+            DataFormat::Csv => ("data.csv", "data.json", volume.json()),
+        };
+        let written = match format {
+            DataFormat::Hdf5 => hdf5::write(&batch.reserve(folder.join(data))?, &volume, |each| self.replay(each)),
+            DataFormat::Csv => self.write_csv(&batch.reserve(folder.join(data))?, &volume),
+            DataFormat::Npy => {
+                let paths = columns().into_iter().map(|name| batch.reserve(folder.join(format!("{name}.npy"))));
+                self.write_npy(&paths.collect::<Result<Vec<_>>>()?, &volume)
+            }
+        };
+        written.map_err(|cause| files::cannot_write(&folder.join(data), cause))?;
+        batch.add(folder.join(description), text)?;
+        batch.commit()?;
+        Ok(vec![folder.join(data), folder.join(description)])
+    }
+
+    /// Gives `each` the place in z and the arrays of every leaf, from the lowest up.
+    fn replay(&mut self, each: &mut dyn FnMut(usize, &[f64]) -> io::Result<()>) -> io::Result<()> {
+        let mut leaf = vec![0.0_f64; (columns().len() - 3) * (self.grid.cells() + 1).pow(2)];
+        let downward = self.grid.spacing()[2] < 0.0;
+        for place in 0..self.leaves {
+            let start = (if downward { self.leaves - 1 - place } else { place }) as u64 * size_of_val(&leaf[..]) as u64;
+            self.spool.seek(SeekFrom::Start(start))?;
+            self.spool.read_exact(bytemuck::cast_slice_mut(&mut leaf))?;
+            if downward {
+                // The output then grows only as fast as the spool shrinks.
+                self.spool.set_len(start)?;
+            }
+            each(place, &leaf)?;
+            interrupt::check().map_err(io::Error::other)?;
+        }
+        Ok(())
+    }
+
+    fn write_csv(&mut self, path: &Path, volume: &Volume<'_>) -> io::Result<()> {
+        let mut file = BufWriter::new(File::create(path)?);
+        writeln!(file, "{}", columns().join(","))?;
+        let [x, y, z] = &volume.axes;
+        self.replay(&mut |place, leaf| {
+            for node in 0..x.len() * y.len() {
+                let values = leaf[node..].iter().step_by(x.len() * y.len());
+                let cells: Vec<_> = [x[node % x.len()], y[node / x.len()], z[place]]
+                    .iter()
+                    .chain(values)
+                    .map(|&value| exact(value))
+                    .collect();
+                writeln!(file, "{}", cells.join(","))?;
+            }
+            Ok(())
+        })?;
+        file.flush()
+    }
+
+    /// Writes the three axes and then each array to `paths`.
+    fn write_npy(&mut self, paths: &[PathBuf], volume: &Volume<'_>) -> io::Result<()> {
+        for (path, axis) in paths.iter().zip(&volume.axes) {
+            npy(path, &[axis.len()])?.write_all(bytemuck::cast_slice(axis))?;
+        }
+        let mut files = paths[3..].iter().map(|path| npy(path, &volume.shape())).collect::<io::Result<Vec<_>>>()?;
+        self.replay(&mut |_, leaf| {
+            let planes = leaf.chunks(leaf.len() / files.len());
+            files.iter_mut().zip(planes).try_for_each(|(file, plane)| file.write_all(bytemuck::cast_slice(plane)))
+        })
+    }
+}
+
+/// A file with the header of a NumPy array of `f64`, in version 1.0 of that format.
+fn npy(path: &Path, shape: &[usize]) -> io::Result<File> {
+    const LENGTH: u16 = 118;
+    let order = if cfg!(target_endian = "little") { '<' } else { '>' };
+    let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();
+    let header = format!("{{'descr': '{order}f8', 'fortran_order': False, 'shape': ({shape}), }}");
+    let mut file = File::create(path)?;
+    file.write_all(b"\x93NUMPY\x01\x00")?;
+    file.write_all(&LENGTH.to_le_bytes())?;
+    writeln!(file, "{header:0$}", usize::from(LENGTH) - 1)?;
+    Ok(file)
+}
+
+impl Volume<'_> {
+    /// The numbers of nodes along z, y and x.
+    pub fn shape(&self) -> [usize; 3] {
+        [2, 1, 0].map(|axis| self.axes[axis].len())
+    }
+
+    /// The lowest x, y and z.
+    pub fn origin(&self) -> [f64; 3] {
+        [0, 1, 2].map(|axis| self.axes[axis][0])
+    }
+
+    fn json(&self) -> String {
+        let description = serde_json::json!({
+            "version": self.version,
+            "program": self.program,
+            "suite": self.suite,
+            "arrays": self.names,
+            "shape": self.shape(),
+            "origin": self.origin(),
+            "delta": self.spacing,
+            "complete": self.stop.is_none(),
+            "stop": self.stop,
+        });
+        format!("{description:#}\n")
+    }
+}

@@ -1,0 +1,8 @@
+//! Checks against tools that we did not write. `cargo xtask interop` sets them up and runs these.
+#![cfg(unix)]
+
+#[path = "../cli/common.rs"]
+mod common;
+mod examples;
+mod exports;
+mod slurm;
