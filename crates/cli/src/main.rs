@@ -39,7 +39,8 @@ fn run(cli: Cli) -> Result<bool> {
     match cli.command {
         Command::Verify(args) => verify::run(&args, simd),
         Command::Task(args) => verify::task(&args, simd),
-        Command::Solve(args) => solve::run(&args, simd),
+        // Inside the pool no thread has to be woken between one leaf and the next.
+        Command::Solve(args) => rayon::scope(|_| solve::run(&args, simd)),
         Command::Rates(args) => rates(&args),
         Command::Figures(args) => figures::run(&args, simd).map(|()| true),
         Command::Init(args) => init::run(&args).map(|()| true),

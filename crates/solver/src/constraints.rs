@@ -15,7 +15,7 @@ use ndarray::Array3;
 use rayon::prelude::*;
 
 use crate::march::{Leaf, Quantity};
-use crate::number::{Isa, Lanes, Simd, each, sum, symmetric, vectorised};
+use crate::number::{Isa, Lanes, Simd, each, prefetch, sum, symmetric, vectorised};
 use crate::scheme::Grid;
 
 /// The room at the end of each row for the last vector to be read whole.
@@ -99,13 +99,17 @@ impl ConstraintWindow {
     fn row<V: Lanes>(&self, zero: V, row: usize, weights: &[f64]) -> [[f64; 2]; 2] {
         let (height, width) = (self.nodes.len(), self.nodes.len() + PADDING);
         let leaves = each!(k in 5 => self.leaves[k].as_slice().expect("the array is in standard order"));
-        let (mut total, mut largest) = ([zero; 2], [zero; 2]);
+        let flat = Derivatives { value: zero, d: [zero; 3], dd: [[zero; 3]; 3] };
+        let (mut total, mut largest, mut data) = ([zero; 2], [zero; 2], [flat; 12]);
         for column in (0..height - 4).step_by(V::LEN) {
-            let mut data = [Derivatives { value: zero, d: [zero; 3], dd: [[zero; 3]; 3] }; 12];
             for (component, data) in data.iter_mut().enumerate() {
                 let start = (component * height + row) * width + column;
-                let cube = each!(k, j in 5 => &leaves[k][start + j * width..][..V::LEN + 4]);
-                *data = Derivatives::new(zero, &cube, self.spacing, component < 6);
+                // Sixty rows are read side by side, too many for the processor to foresee the next.
+                for ahead in leaves.iter().filter_map(|leaf| leaf.get(start + 5 * width)) {
+                    prefetch(ahead);
+                }
+                let cube = each!(k in 5 => &leaves[k][start..][..4 * width + V::LEN + 4]);
+                data.update(zero, &cube, width, self.spacing, component < 6);
             }
             let weight = zero.load(&weights[column..]);
             for (c, square) in squared_constraints(&data).into_iter().enumerate() {
@@ -130,16 +134,16 @@ fn slope<V: Lanes>(u: [V; 5], h: f64) -> V {
 }
 
 impl<V: Lanes> Derivatives<V> {
-    /// Differences at the middle of a cube of 5 × 5 × 5 nodes, given as rows indexed by z and y.
+    /// Differences at the middle of a cube of 5 × 5 × 5 nodes, given by z, in rows of `width`.
+    /// The second derivatives are left as they were unless `second` is set.
     #[inline(always)]
-    fn new(zero: V, cube: &[[&[f64]; 5]; 5], h: [f64; 3], second: bool) -> Self {
+    fn update(&mut self, zero: V, cube: &[&[f64]; 5], width: usize, h: [f64; 3], second: bool) {
         macro_rules! at {
             ($i:expr, $j:expr, $k:expr) => {
-                zero.load(&cube[$k][$j][$i..])
+                zero.load(&cube[$k][$j * width..][..V::LEN + 4][$i..])
             };
         }
         let lines = [each!(i in 5 => at!(i, 2, 2)), each!(j in 5 => at!(2, j, 2)), each!(k in 5 => at!(2, 2, k))];
-        let mut dd = [[zero; 3]; 3];
         if second {
             let [xx, yy, zz] = each!(a in 3 => {
                 let u = lines[a];
@@ -148,9 +152,9 @@ impl<V: Lanes> Derivatives<V> {
             let xy = slope(each!(j in 5 => slope(each!(i in 5 => at!(i, j, 2)), h[0])), h[1]);
             let xz = slope(each!(k in 5 => slope(each!(i in 5 => at!(i, 2, k)), h[0])), h[2]);
             let yz = slope(each!(k in 5 => slope(each!(j in 5 => at!(2, j, k)), h[1])), h[2]);
-            dd = [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]];
+            self.dd = [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]];
         }
-        Derivatives { value: lines[0][2], d: each!(a in 3 => slope(lines[a], h[a])), dd }
+        (self.value, self.d) = (lines[0][2], each!(a in 3 => slope(lines[a], h[a])));
     }
 }
 

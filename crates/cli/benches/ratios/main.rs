@@ -75,13 +75,21 @@ fn coefficients(cells: usize) -> f64 {
 }
 
 fn simd() -> Measured {
-    let [off, on] = side_by_side(2, || binary(1, Simd::Off, 320), || binary(1, Simd::Auto, 320));
+    let [off, on] = side_by_side(1, || binary(1, Simd::Off, 320), || binary(1, Simd::Auto, 320));
     (off / on, format!("{off:.2} s and {on:.2} s"))
 }
 
 fn threads() -> Measured {
-    let [one, two] = side_by_side(5, || binary(1, Simd::Auto, 320), || binary(2, Simd::Auto, 320));
-    (one / two, format!("{one:.2} s and {two:.2} s"))
+    let [one, two] = side_by_side(7, || binary(1, Simd::Auto, 320), || binary(2, Simd::Auto, 320));
+    // Cores that share caches and memory do not double the work, even when they share no data.
+    let both = || {
+        let times = std::thread::scope(|scope| {
+            [0, 1].map(|_| scope.spawn(|| binary(1, Simd::Auto, 320))).map(|march| march.join())
+        });
+        times.into_iter().map(|time| time.expect("the march ends").recip()).sum::<f64>().recip()
+    };
+    let [alone, beside] = side_by_side(3, || binary(1, Simd::Auto, 320), both);
+    (one / two, format!("{one:.2} s and {two:.2} s; two separate marches gain {:.2}", alone / beside))
 }
 
 fn step() -> Measured {
@@ -111,7 +119,7 @@ fn verify() -> Measured {
         [1, 2, 4].map(|rung| time(&paper(name, 0.5), &Scheme::default(), rung * coarsest))
     };
     let [whole, marches] =
-        side_by_side(3, || program("1"), || on_threads(1, || suites.map(ladder).as_flattened().iter().sum()));
+        side_by_side(5, || program("1"), || on_threads(1, || suites.map(ladder).as_flattened().iter().sum()));
     (
         whole / marches,
         format!("{whole:.2} s and {marches:.2} s on one thread; {:.2} s on two", program("2").min(program("2"))),
@@ -135,16 +143,21 @@ fn py_pde() -> Measured {
     let goal = attempts[attempts.len() - 1].2;
     let working = attempts.iter().filter(|attempt| attempt.2 <= 1.1 * goal);
     let (name, theirs, _) = working.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the tightest attempt works");
-    let [second, fourth] =
-        [0, 1].map(|kind| on_threads(1, || to_error(&paper("brill-lindquist", 1.0), &scheme(KINDS[kind]), goal)));
-    let ours = format!(
-        "{:.2} ms at order 2 ({} cells), {:.2} ms at order 4 ({} cells)",
-        1e3 * second.0,
-        second.1,
-        1e3 * fourth.0,
-        fourth.1
-    );
-    (theirs / second.0.min(fourth.0), format!("error {goal:.1e}: {theirs:.2} s ({name}); {ours}"))
+    // Ours is tuned as theirs is: over both orders, and the length of the step.
+    let tuned =
+        [0, 1].into_iter().flat_map(|kind| [1.0, 2.0, 3.0, 4.0].map(|step| (KINDS[kind], step))).map(|(kind, step)| {
+            let mut scheme = scheme(kind);
+            scheme.step = step;
+            (on_threads(1, || to_error(&paper("brill-lindquist", 1.0), &scheme, goal)), kind.0, step)
+        });
+    let ((ours, cells), kind, step) = tuned.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).expect("there is a set-up");
+    (
+        theirs / ours,
+        format!(
+            "error {goal:.1e}: {theirs:.2} s ({name}) and {:.2} ms ({kind}, {cells} cells, step {step})",
+            1e3 * ours
+        ),
+    )
 }
 
 fn order() -> Measured {

@@ -35,20 +35,20 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
 }
 
 /// The seconds of a whole march, its allocation included, and what `read` makes of its last leaf.
-pub fn march<T>(problem: &Problem, scheme: &Scheme, cells: usize, read: impl Fn(&Leaf<'_>) -> T) -> (f64, T) {
+pub fn march<T>(problem: &Problem, scheme: &Scheme, cells: usize, read: impl Fn(&Leaf<'_>) -> T) -> Option<(f64, T)> {
     let (grid, start) = (grid(problem, scheme, cells), Instant::now());
     let mut march = March::new(problem, scheme, grid);
     loop {
-        let leaf = march.next_leaf().expect("the march reaches its end").expect("there is a last leaf");
+        let leaf = march.next_leaf().ok()??;
         if leaf.index() == grid.steps() {
-            return (start.elapsed().as_secs_f64(), read(&leaf));
+            return Some((start.elapsed().as_secs_f64(), read(&leaf)));
         }
     }
 }
 
 /// The seconds of a whole march.
 pub fn time(problem: &Problem, scheme: &Scheme, cells: usize) -> f64 {
-    march(problem, scheme, cells, |_| ()).0
+    march(problem, scheme, cells, |_| ()).expect("the march reaches its end").0
 }
 
 /// N less the metric's own, at every `stride`th node. On an exact solution this is its error.
@@ -56,24 +56,29 @@ pub fn lapse(leaf: &Leaf<'_>, stride: usize) -> Vec<f64> {
     leaf.departure().slice(ndarray::s![0, ..;stride, ..;stride]).iter().copied().collect()
 }
 
-/// The seconds, and the error in N, with the fewest cells that bring that error below `goal`.
-pub fn to_error(problem: &Problem, scheme: &Scheme, goal: f64) -> (f64, usize, f64) {
-    let run = |cells| march(problem, scheme, cells, |leaf| Norms::of(&lapse(leaf, 1)).l2);
+/// The seconds with the fewest cells that bring the error in N below `goal`, and those cells.
+pub fn to_error(problem: &Problem, scheme: &Scheme, goal: f64) -> (f64, usize) {
+    // A grid on which the march stops has not reached the goal.
+    let run =
+        |cells| march(problem, scheme, cells, |leaf| Norms::of(&lapse(leaf, 1)).l2).unwrap_or((0.0, f64::INFINITY));
     let order = if scheme.order == Order::Fourth { 4.0 } else { 2.0 };
-    let mut cells = (96.0 * (run(96).1 / goal).powf(1.0 / order)) as usize;
+    let mut cells = (96.0 * (run(96).1.min(1.0) / goal).powf(1.0 / order)) as usize;
     // Large marches are aimed a little high, so that they run once; small ones are searched from below.
-    cells = if cells > 500 { cells + cells / 100 } else { cells * 3 / 4 };
+    cells = if cells > 500 { cells + cells / 100 } else { (cells * 3 / 4).max(Grid::MIN_CELLS) };
     loop {
         let (seconds, error) = run(cells);
         if error <= goal {
             let repeats = (0..(0.5 / seconds) as usize).map(|_| run(cells).0);
-            return (repeats.fold(seconds, f64::min), cells, error);
+            return (repeats.fold(seconds, f64::min), cells);
         }
         cells += 1 + cells / 100;
     }
 }
 
-/// The least time of each of two measurements, taken in turn so that both meet the same noise.
+/// Takes two measurements in turn, so that both meet the same noise, and returns the round with the
+/// median ratio.
 pub fn side_by_side(rounds: usize, first: impl Fn() -> f64, second: impl Fn() -> f64) -> [f64; 2] {
-    (0..rounds).fold([f64::INFINITY; 2], |[a, b], _| [a.min(first()), b.min(second())])
+    let mut pairs: Vec<_> = (0..rounds).map(|_| [first(), second()]).collect();
+    pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+    pairs[rounds / 2]
 }

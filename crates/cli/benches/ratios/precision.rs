@@ -19,7 +19,10 @@ pub fn draw(folder: &Path) -> Result<()> {
         for (index, kind) in KINDS.into_iter().enumerate().take(if problem.is_exact() { 2 } else { 4 }) {
             let ladder = [1, 2, 4, 8].map(|factor| factor * coarsest);
             let run = |cells| {
-                on_threads(1, || march(&problem, &scheme(kind), cells, |leaf| [lapse(leaf, 1), lapse(leaf, 2)]))
+                on_threads(1, || {
+                    march(&problem, &scheme(kind), cells, |leaf| [lapse(leaf, 1), lapse(leaf, 2)])
+                        .expect("the march reaches its end")
+                })
             };
             let runs: Vec<_> =
                 ladder.into_iter().chain((!problem.is_exact()).then_some(16 * coarsest)).map(run).collect();

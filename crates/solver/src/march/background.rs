@@ -78,6 +78,11 @@ impl Background {
         [self.coordinates[0][column], self.coordinates[1][row], z]
     }
 
+    /// N at a node of `state`, which holds fields less the base.
+    pub fn lapse(&self, state: &Tiles, node: [usize; 2]) -> f64 {
+        state.node::<1>(node)[0] + self.base.node::<1>(node)[0]
+    }
+
     /// Evaluates the leaf at `z`.
     ///
     /// # Errors
@@ -143,18 +148,17 @@ impl Band<'_> {
 
     #[inline(always)]
     fn fill<V: Lanes, const F: usize, const DEVIATION: bool>(&mut self, zero: V, problem: &Problem) -> f64 {
-        const BATCH: usize = 8;
+        const BATCH: usize = 4;
         let len = coefficient_slots(F) * V::LEN;
         let (mut points, mut metrics) = ([[zero; 3]; BATCH], [Perturbation::flat(zero); BATCH]);
         let mut faults = zero;
         let rows = self.layout.real(self.index);
-        for first in (0..self.layout.tiles).step_by(BATCH / V::LEN) {
+        let mut left = (0..self.layout.tiles * V::LEN).filter(|cell| rows.contains(&(cell % V::LEN))).peekable();
+        while left.peek().is_some() {
             let (mut cells, mut count) = ([0; BATCH], 0);
-            for tile in first..(first + BATCH / V::LEN).min(self.layout.tiles) {
-                for row in rows.clone() {
-                    (cells[count], points[count]) = (tile * V::LEN + row, self.points(zero, tile, row));
-                    count += 1;
-                }
+            for cell in left.by_ref().take(BATCH) {
+                (cells[count], points[count]) = (cell, self.points(zero, cell / V::LEN, cell % V::LEN));
+                count += 1;
             }
             if F > 1 {
                 problem.free.kerr_schild(&points[..count], &mut metrics);

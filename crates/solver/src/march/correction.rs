@@ -77,7 +77,6 @@ impl System<'_> {
     #[inline(always)]
     fn cell<V: Lanes, const F: usize>(&self, zero: V, state: &Tiles, tile: usize, row: usize) -> Cell<V> {
         let Background { coefficients, base, .. } = self.background;
-        let coefficients: Coefficients<V> = coefficients.reader(zero, coefficient_slots(F)).stream(tile, row);
         let (own, bend) = self.stencil.apply(&state.reader(zero, F), tile, row);
         let (local, base_rate) = if base.slots() == 0 {
             (own, [zero; 4])
@@ -85,6 +84,7 @@ impl System<'_> {
             let base: Base<V> = base.reader(zero, BASE_SLOTS).stream(tile, row);
             (own.plus(&base.local), base.rate)
         };
+        let coefficients: Coefficients<V> = coefficients.reader(zero, coefficient_slots(F)).stream(tile, row);
         let rates = coefficients.rates(&local);
         let left_side = each!(f in 4 => own.value[f] - (rates[f] - base_rate[f]) * self.half_step);
         let lapse = local.value[0];
@@ -120,7 +120,7 @@ impl System<'_> {
         let (mut lines, mut change, mut state) = (lines.grid(), change.grid(), state.grid());
         let [lines, change, state] =
             [&mut lines, &mut change, &mut state].map(|grid| grid.axis_iter_mut(Axis(1)).into_par_iter());
-        let size = (lines.zip(change).zip(state))
+        let size = (lines.zip(change).zip(state).with_max_len(1))
             .map(|((lines, change), state)| {
                 vectorised!(self.isa, |zero| self.sweep_column::<_, F>(zero, [lines, change, state]))
             })
@@ -131,7 +131,7 @@ impl System<'_> {
     /// The node at which the last correction's fault is worst.
     #[cold]
     pub fn locate(&self, cause: Cause, state: &Tiles, work: &Workspace) -> [usize; 2] {
-        let lapse = |node| state.node::<1>(node)[0] + self.background.base.node::<1>(node)[0];
+        let lapse = |node| self.background.lapse(state, node);
         let badness = |&[i, j]: &[usize; 2]| match cause {
             Cause::BadLapse(_) => -lapse([i, j]),
             Cause::Unresolved(_) => {

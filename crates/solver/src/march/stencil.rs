@@ -3,7 +3,7 @@
 //! Every node uses the centred stencil. Ghost nodes, extrapolated with a polynomial of the
 //! scheme's degree, turn it into the one-sided formula at a wall.
 
-use super::tiles::{GHOSTS, Layout, Reader, Tiles};
+use super::tiles::{GHOSTS, Layout, Reader, Row, Tiles};
 use crate::equations::Local;
 use crate::number::{Lanes, Real, each};
 use crate::scheme::Order;
@@ -80,29 +80,36 @@ impl Stencil {
         (local, bend)
     }
 
-    /// Extrapolates the state to the ghost nodes: along x first, then along y with the corners.
-    pub fn fill_ghosts(&self, layout: Layout, state: &mut Tiles) {
-        let last = layout.last;
-        for row in GHOSTS..=last {
-            self.extrapolate(state, |k| [k, row]);
-            self.extrapolate(state, |k| [last + GHOSTS - k, row]);
-        }
-        for column in 0..=last + GHOSTS {
-            self.extrapolate(state, |k| [column, k]);
-            self.extrapolate(state, |k| [column, last + GHOSTS - k]);
+    /// How many ghosts the stencil reaches, and the weights that give each from the nodes inside it.
+    fn extrapolation(&self) -> (usize, &'static [f64]) {
+        match self.order {
+            Order::Second => (1, &[3.0, -3.0, 1.0]),
+            Order::Fourth => (2, &[4.0, -6.0, 4.0, -1.0]),
         }
     }
 
-    /// Fills the ghosts of one line, whose nodes `node` counts from the outermost ghost inward.
-    #[inline(always)]
-    fn extrapolate(&self, state: &mut Tiles, node: impl Fn(usize) -> [usize; 2]) {
-        let [a, b, c] = each!(k in 3 => state.node::<4>(node(GHOSTS + k)));
-        if self.order == Order::Second {
-            return state.set_node(node(1), each!(f in 4 => 3.0 * (a[f] - b[f]) + c[f]));
+    /// Extrapolates a row to its ghost nodes.
+    pub fn extend_row(&self, row: &mut Row<'_>) {
+        let ((ghosts, weights), last) = (self.extrapolation(), row.layout.last);
+        for ghost in 1..=ghosts {
+            for (node, inward) in [(GHOSTS - ghost, 1), (last + ghost, -1)] {
+                let mut sum = [0.0; 4];
+                for (weight, distance) in weights.iter().zip(1..) {
+                    let values = row.get(node.wrapping_add_signed(inward * distance));
+                    sum = each!(f in 4 => sum[f] + weight * values[f]);
+                }
+                row.set(node, sum);
+            }
         }
-        let cubic = |[a, b, c, d]: [[f64; 4]; 4]| each!(f in 4 => 4.0 * (a[f] + c[f]) - 6.0 * b[f] - d[f]);
-        let inner = cubic([a, b, c, state.node(node(GHOSTS + 3))]);
-        state.set_node(node(1), inner);
-        state.set_node(node(0), cubic([inner, a, b, c]));
+    }
+
+    /// Extrapolates the extended rows to the ghost rows, which gives the corners too.
+    pub fn extend_columns(&self, layout: Layout, state: &mut Tiles) {
+        let (ghosts, weights) = self.extrapolation();
+        for ghost in 1..=ghosts {
+            let (low, high) = (GHOSTS - ghost, layout.last + ghost);
+            state.combine_rows(low, (low + 1..).zip(weights.iter().copied()));
+            state.combine_rows(high, (0..high).rev().zip(weights.iter().copied()));
+        }
     }
 }

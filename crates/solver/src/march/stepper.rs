@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::correction::{Correction, System, Workspace};
-use super::tiles::{Layout, Tiles, part, prefetch};
+use super::tiles::{Layout, Row, Tiles, part, prefetch};
 use crate::error::Cause;
 use crate::number::{Lanes, Packed, each, vectorised};
 
@@ -54,11 +54,11 @@ impl Stepper {
 
     /// Starts from the state, which holds the boundary data on the first leaf.
     pub fn start<const F: usize>(&mut self, system: &System<'_>) {
-        system.stencil.fill_ghosts(system.layout, &mut self.state);
-        system.implied_target::<F>(&self.state, &mut self.target);
         self.history.bands().enumerate().for_each(|(band, history)| {
             vectorised!(system.isa, |zero| remember_band::<_, F>(zero, system, band, &self.state, history))
         });
+        self.close(system);
+        system.implied_target::<F>(&self.state, &mut self.target);
     }
 
     /// Advances to the leaf of `system`. Returns how far off the prediction was.
@@ -111,9 +111,17 @@ impl Stepper {
         });
     }
 
+    /// Imposes the wall conditions on the state, and extends it to the ghosts.
     fn close(&mut self, system: &System<'_>) {
-        system.walls.impose(&self.history, &mut self.state);
-        system.stencil.fill_ghosts(system.layout, &mut self.state);
+        let (layout, fields) = (system.layout, self.state.slots());
+        self.state.bands().enumerate().for_each(|(index, band)| {
+            for k in layout.real(index) {
+                let mut row = Row { layout, index: index * layout.lanes + k, band, fields };
+                system.walls.impose(&self.history, &mut row);
+                system.stencil.extend_row(&mut row);
+            }
+        });
+        system.stencil.extend_columns(layout, &mut self.state);
     }
 
     /// Extrapolates the departure from the guide, and moves the target on.

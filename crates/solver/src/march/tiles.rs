@@ -43,6 +43,19 @@ impl Layout {
         (GHOSTS..=self.last).flat_map(move |row| (GHOSTS..=self.last).map(move |column| [column, row]))
     }
 
+    #[inline(always)]
+    fn offset(&self, slots: usize, [column, row]: [usize; 2]) -> usize {
+        let (bits, mask) = (self.lanes.trailing_zeros(), self.lanes - 1);
+        let cell = (((row >> bits) * self.tiles + (column >> bits)) << bits) + (row & mask);
+        ((cell * slots) << bits) + (column & mask)
+    }
+
+    #[inline(always)]
+    fn read<const N: usize>(&self, numbers: &[f64], slots: usize, node: [usize; 2]) -> [f64; N] {
+        let start = self.offset(slots, node);
+        std::array::from_fn(|slot| if slot < slots { numbers[start + slot * self.lanes] } else { 0.0 })
+    }
+
     /// The numbers in one slot of a whole leaf.
     pub fn slot_len(&self) -> usize {
         (self.tiles * self.lanes).pow(2)
@@ -112,35 +125,34 @@ impl Tiles {
         Reader { zero, numbers: self.all(), tiles: self.layout.tiles, len: slots * V::LEN }
     }
 
-    #[inline(always)]
-    fn offset(&self, [column, row]: [usize; 2]) -> usize {
-        let (bits, mask) = (self.layout.lanes.trailing_zeros(), self.layout.lanes - 1);
-        let cell = (((row >> bits) * self.layout.tiles + (column >> bits)) << bits) + (row & mask);
-        ((cell * self.slots) << bits) + (column & mask)
-    }
-
     /// The first `N` slots at the node with these padded indices; zero for those not stored.
     #[inline(always)]
     pub fn node<const N: usize>(&self, node: [usize; 2]) -> [f64; N] {
-        let (start, all) = (self.offset(node), self.all());
-        std::array::from_fn(|slot| if slot < self.slots { all[start + slot * self.layout.lanes] } else { 0.0 })
+        self.layout.read(self.all(), self.slots, node)
     }
 
-    #[inline(always)]
-    pub fn set_node(&mut self, node: [usize; 2], values: [f64; 4]) {
-        let (start, lanes, slots) = (self.offset(node), self.layout.lanes, self.slots);
-        let all = self.numbers.get_mut();
-        for (slot, value) in values.into_iter().enumerate().take(slots) {
-            all[start + slot * lanes] = value;
+    /// Sets the padded row `to` to a weighted sum of other rows. There can be up to four slots.
+    pub fn combine_rows(&mut self, to: usize, terms: impl Iterator<Item = (usize, f64)> + Clone) {
+        let (layout, slots, all) = (self.layout, self.slots, self.numbers.get_mut());
+        for column in (0..layout.tiles).map(|tile| tile * layout.lanes) {
+            let mut sum = [0.0; 32];
+            for (row, weight) in terms.clone() {
+                let cell = &all[layout.offset(slots, [column, row])..][..slots * layout.lanes];
+                sum.iter_mut().zip(cell).for_each(|(sum, value)| *sum += weight * value);
+            }
+            all[layout.offset(slots, [column, to])..][..slots * layout.lanes]
+                .copy_from_slice(&sum[..slots * layout.lanes]);
         }
     }
 
     /// The bands, to be filled in parallel. They are empty if no slot is stored.
+    ///
+    /// Each is a task of its own, so that a thread on a slower core never holds the others up.
     pub fn bands(&mut self) -> impl IndexedParallelIterator<Item = &mut [f64]> {
         let tiles = self.layout.tiles;
         let all = self.numbers.get_mut();
         let (len, missing) = if all.is_empty() { (1, tiles) } else { (all.len() / tiles, 0) };
-        all.par_chunks_mut(len).chain((0..missing).into_par_iter().map(|_| Default::default()))
+        all.par_chunks_mut(len).chain((0..missing).into_par_iter().map(|_| Default::default())).with_max_len(1)
     }
 
     /// The storage by band, tile column and place in the tile: columns can be split off in parallel.
@@ -148,6 +160,31 @@ impl Tiles {
         let Layout { lanes, tiles, .. } = self.layout;
         ArrayViewMut3::from_shape((tiles, tiles, lanes * lanes * self.slots), self.numbers.get_mut())
             .expect("the storage has this shape")
+    }
+}
+
+/// One row of the fields, to be changed node by node. Nodes are named by their padded column.
+pub(crate) struct Row<'a> {
+    pub layout: Layout,
+    /// Its padded index.
+    pub index: usize,
+    /// The band that holds it, and the number of fields there.
+    pub band: &'a mut [f64],
+    pub fields: usize,
+}
+
+impl Row<'_> {
+    #[inline(always)]
+    pub fn get(&self, column: usize) -> [f64; 4] {
+        self.layout.read(self.band, self.fields, [column, self.index & (self.layout.lanes - 1)])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, column: usize, values: [f64; 4]) {
+        let start = self.layout.offset(self.fields, [column, self.index & (self.layout.lanes - 1)]);
+        for (slot, value) in values.into_iter().enumerate().take(self.fields) {
+            self.band[start + slot * self.layout.lanes] = value;
+        }
     }
 }
 

@@ -5,8 +5,12 @@
 //! removes the entering fields, orthogonally in the energy γ^ab k_a k_b + ½K² that makes the
 //! system symmetric. That also settles the corners, where fields enter from two sides.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use super::background::Background;
-use super::tiles::{GHOSTS, Layout, Tiles};
+use super::tiles::{GHOSTS, Layout, Row, Tiles};
 use crate::equations::{Coefficients, TIME_SYMMETRIC_SLOTS};
 use crate::number::{Packed, each, sum};
 use crate::scheme::Walls;
@@ -32,23 +36,40 @@ impl WallConditions {
         WallConditions { layout, projectors, open: walls == Walls::Characteristic && fields > 1 }
     }
 
-    /// Every wall node once, with its side and its place along that side.
-    fn nodes(layout: Layout) -> impl Iterator<Item = ([usize; 2], usize, usize)> {
-        let last = layout.last;
-        let across = (GHOSTS + 1..last).flat_map(move |j| [([GHOSTS, j], 0, j), ([last, j], 1, j)]);
-        across.chain((GHOSTS..=last).flat_map(move |i| [([i, GHOSTS], 2, i), ([i, last], 3, i)]))
-    }
-
     /// Finds what enters on a new leaf, for a march whose steps have the sign of `direction`.
     pub fn update(&mut self, background: &Background, direction: f64) {
-        if !self.open {
+        let last = self.layout.last;
+        let sides = self.projectors.par_iter_mut().enumerate().filter(|_| self.open);
+        sides.for_each(|(side, projectors)| {
+            for (place, slot) in projectors.iter_mut().enumerate().skip(GHOSTS) {
+                let node = [[GHOSTS, place], [last, place], [place, GHOSTS], [place, last]][side];
+                let slots: [f64; TIME_SYMMETRIC_SLOTS] = background.coefficients.node(node);
+                let outward = node.map(|k| f64::from(k == last) - f64::from(k == GHOSTS));
+                *slot = projector(
+                    &Coefficients::unpack(0.0, &slots),
+                    background.lapse(&background.own, node),
+                    outward,
+                    direction,
+                );
+            }
+        });
+    }
+
+    /// Calls `visit` with the column, the side and the place along that side of each wall node among
+    /// `columns` of a row.
+    #[inline(always)]
+    fn each_wall_node(&self, row: usize, columns: Range<usize>, mut visit: impl FnMut(usize, usize, usize)) {
+        let last = self.layout.last;
+        if row == GHOSTS || row == last {
+            for column in columns.start.max(GHOSTS)..columns.end.min(last + 1) {
+                visit(column, 2 + usize::from(row == last), column);
+            }
             return;
         }
-        for (node, side, place) in Self::nodes(self.layout) {
-            let slots: [f64; TIME_SYMMETRIC_SLOTS] = background.coefficients.node(node);
-            let lapse = background.own.node::<1>(node)[0] + background.base.node::<1>(node)[0];
-            let outward = node.map(|k| f64::from(k == self.layout.last) - f64::from(k == GHOSTS));
-            self.projectors[side][place] = projector(&Coefficients::unpack(0.0, &slots), lapse, outward, direction);
+        for (side, wall) in [(0, GHOSTS), (1, last)] {
+            if columns.contains(&wall) {
+                visit(wall, side, row);
+            }
         }
     }
 
@@ -60,31 +81,22 @@ impl WallConditions {
         [0.0, kx, ky, trace]
     }
 
-    /// Sets the prescribed fields to the boundary data, which are the leading slots of `boundary`.
-    pub fn impose(&self, boundary: &Tiles, state: &mut Tiles) {
-        for (node, side, place) in Self::nodes(self.layout) {
-            let (data, now) = (boundary.node::<4>(node), state.node::<4>(node));
+    /// Sets the prescribed fields of a row to the boundary data, the leading slots of `boundary`.
+    pub fn impose(&self, boundary: &Tiles, row: &mut Row<'_>) {
+        self.each_wall_node(row.index, 0..usize::MAX, |column, side, place| {
+            let (data, now) = (boundary.node::<4>([column, row.index]), row.get(column));
             let free = self.free_part(side, place, each!(f in 4 => now[f] - data[f]));
-            state.set_node(node, each!(f in 4 => data[f] + free[f]));
-        }
+            row.set(column, each!(f in 4 => data[f] + free[f]));
+        });
     }
 
     /// Drops the equations of the prescribed fields from the residuals of one cell, which starts at
-    /// the padded node (`column`, `row`).
+    /// the padded node (`first`, `row`).
     #[inline(always)]
-    pub fn drop_prescribed(&self, column: usize, row: usize, residuals: &mut [f64]) {
-        let Layout { lanes, last, .. } = self.layout;
-        if row == GHOSTS || row == last {
-            for i in column.max(GHOSTS)..(column + lanes).min(last + 1) {
-                self.project_lane(2 + usize::from(row == last), i, &mut residuals[i - column..]);
-            }
-            return;
-        }
-        for (side, wall) in [(0, GHOSTS), (1, last)] {
-            if (column..column + lanes).contains(&wall) {
-                self.project_lane(side, row, &mut residuals[wall - column..]);
-            }
-        }
+    pub fn drop_prescribed(&self, first: usize, row: usize, residuals: &mut [f64]) {
+        self.each_wall_node(row, first..first + self.layout.lanes, |column, side, place| {
+            self.project_lane(side, place, &mut residuals[column - first..]);
+        });
     }
 
     fn project_lane(&self, side: usize, place: usize, slots: &mut [f64]) {
