@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::analysis::judge::{Band, Finding, Verdict, judge, oscillates, without_rate};
-use crate::analysis::ladder::{Fit, Ladder, Step};
+use crate::analysis::ladder::{Fit, Ladder, ROUND_OFF, Step};
 use crate::error::Result;
 use crate::format::{self, optional, short};
 use crate::input::table::Table;
@@ -184,6 +184,12 @@ impl Quantity {
         if let Some(reason) = reason.as_mut().filter(|_| left_out > 0) {
             *reason +=
                 &format!("; {} left out as pre-asymptotic", format::count(left_out, "coarse grid", "coarse grids"));
+        }
+        let tiny = options.errors && ladder.steps.last().is_some_and(|last| last.error < ROUND_OFF);
+        if let Some(reason) =
+            reason.as_mut().filter(|_| tiny && finding.is_some_and(|finding| finding.verdict() != Verdict::Pass))
+        {
+            *reason += "; for a solution of size 1, errors this small are at the round-off floor";
         }
         Quantity {
             quantity: name.to_owned(),

@@ -55,13 +55,16 @@ pub struct Gate {
 }
 
 impl Gate {
-    /// How far below the gate's order residuals may fall unless the suite says otherwise.
+    /// How far below the gate's order residuals may fall at least, unless the suite says otherwise.
     const RESIDUAL_TOLERANCE: f64 = 0.25;
 
     /// A gate on every field and every leaf, without ceilings.
     pub fn new(band: Band) -> Gate {
-        let residuals =
-            Band { order: band.order, tolerance: Gate::RESIDUAL_TOLERANCE.min(0.5 * band.order), allow_higher: true };
+        let residuals = Band {
+            order: band.order,
+            tolerance: Gate::RESIDUAL_TOLERANCE.min(0.5 * band.order).max(band.tolerance),
+            allow_higher: true,
+        };
         Gate { band, window: None, fields: None, ceilings: Vec::new(), residuals }
     }
 

@@ -6,8 +6,8 @@ pub fn parse(cell: &str) -> Option<f64> {
         return Some(value);
     }
     let lower = cell.to_ascii_lowercase();
-    let missing = ["", "na", "n/a", "#n/a", "#num!", "#div/0!", "null", "none", "nan(ind)", "-nan(ind)"];
-    if missing.contains(&lower.as_str()) {
+    let missing = ["", "na", "n/a", "null", "none", "nan(ind)", "-nan(ind)"];
+    if missing.contains(&lower.as_str()) || starts_with_error(cell) {
         return Some(f64::NAN);
     }
     let mut plain = lower.replace('−', "-").replace(',', ".").replace('d', "e");
@@ -18,6 +18,13 @@ pub fn parse(cell: &str) -> Option<f64> {
         plain.insert(plain.len() - 4, 'e');
     }
     plain.parse().ok()
+}
+
+/// Whether `text` starts with what a spreadsheet writes for a failed formula, which is no comment.
+pub fn starts_with_error(text: &str) -> bool {
+    let errors = ["#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?", "#NULL!"];
+    errors.iter().any(|error| text.starts_with(error))
+        || text.starts_with("###") && text.trim_start_matches('#').starts_with([',', ';', '\t'])
 }
 
 /// Watches the decimal marks of one table, since `1,234` and `1.234` each have two readings.

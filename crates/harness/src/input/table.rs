@@ -76,7 +76,13 @@ impl Table {
             }
             for ((cell, name), column) in cells[..width].iter().zip(&header.names).zip(&mut columns) {
                 let value = number::parse(cell).ok_or_else(|| {
-                    error(line.number, format!("`{}` in column `{name}` is not a number", format::printable(cell)))
+                    error(
+                        line.number,
+                        format!(
+                            "`{}` in column `{name}` is not a number; a table holds numbers only",
+                            format::printable(cell)
+                        ),
+                    )
                 })?;
                 marks.see(line.number, cell);
                 column.push(value);
@@ -133,10 +139,11 @@ fn same_name(header: &str, name: &str) -> bool {
 fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     text.lines().zip(1..).filter_map(|(text, number)| {
         let trimmed = text.trim_start();
-        let comment = trimmed.starts_with(['#', '%', '!']) && !trimmed.starts_with("#N/A") || trimmed.starts_with("//");
+        let comment =
+            trimmed.starts_with(['#', '%', '!']) && !number::starts_with_error(trimmed) || trimmed.starts_with("//");
         let text = if comment { trimmed.trim_start_matches(['#', '%', '!', '/']) } else { text };
         let blank = text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
-        let rule = text.contains("--") && text.chars().all(|c| " -+|:".contains(c));
+        let rule = text.contains("--") && text.chars().all(|c| " -+|:".contains(c)) || trimmed.starts_with("```");
         (!blank && !rule).then_some(Line { number, text, comment })
     })
 }
@@ -164,10 +171,10 @@ fn find_header<'a>(text: &'a str, keys: &[&str]) -> Option<Header<'a>> {
         if !line.comment && numbers(&names) {
             break;
         }
-        if names.iter().any(is_number) || !(cells.iter().any(is_number) || numbers(&cells)) {
+        let keyed = names.iter().any(|name| keys.iter().any(|key| same_name(name, key)));
+        if names.iter().any(is_number) || !(cells.iter().any(is_number) || numbers(&cells) || keyed && !line.comment) {
             continue;
         }
-        let keyed = names.iter().any(|name| keys.iter().any(|key| same_name(name, key)));
         let fits = filled(&names) == filled(&cells);
         // Among equals, the last comment or the first plain line is the header.
         let rank = (keyed && (fits || !line.comment), !line.comment && numbers(&cells), fits, !line.comment);

@@ -3,14 +3,12 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::plots::Panels;
+use super::terminal::SHOWN;
 use super::{Summary, TITLES, VERSION, loud, row, worst_first};
 use crate::analysis::judge::Verdict;
 use crate::format::{count, list, printable, short};
 use crate::golden::Difference;
 use crate::outcome::{Check, Outcome};
-
-/// The most golden differences that the page shows for a suite.
-const SHOWN: usize = 25;
 
 pub fn page(summary: &Summary<'_>, panels: &[Panels]) -> String {
     let order = worst_first(summary.outcomes);

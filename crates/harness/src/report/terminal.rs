@@ -5,7 +5,7 @@ use crate::format::{self, count};
 use crate::golden::Difference;
 use crate::outcome::{Check, Outcome};
 
-/// The most golden differences that a terminal or a pull request shows for a suite.
+/// The most golden differences that are shown for a suite. `summary.json` has them all.
 pub const SHOWN: usize = 10;
 
 /// The table of `outcomes`, then every check that did not pass.

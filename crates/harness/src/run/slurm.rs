@@ -212,6 +212,12 @@ fn call(command: &mut Command) -> Result<String> {
     // Out of reach of Ctrl-C, so that a job is never submitted without its number being learnt.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
+    // A user's defaults for squeue and scancel could filter our own job out.
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| name.starts_with("SQUEUE_") || name.starts_with("SCANCEL_")) {
+            command.env_remove(name);
+        }
+    }
     let output = command.stdin(Stdio::null()).output();
     let output =
         output.map_err(|cause| Error::new(format!("`{program}` cannot be run: {cause}; is Slurm installed here?")))?;
