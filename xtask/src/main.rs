@@ -59,7 +59,10 @@ fn mutants(args: &[&str]) -> Done {
     if !command("cargo", "mutants --version", &[]).output().is_ok_and(|output| output.status.success()) {
         cargo("install --locked cargo-mutants", &[])?;
     }
-    cargo("mutants --package leafwise-solver", args)
+    // The portable path has the same formulas and builds much faster. What survives it, which includes
+    // all the code for lanes, is tried again with vectors.
+    cargo("mutants --package leafwise-solver --no-default-features", args)
+        .or_else(|_| cargo("mutants --package leafwise-solver --iterate", args))
 }
 
 fn ci() -> Done {
