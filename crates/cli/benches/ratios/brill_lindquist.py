@@ -60,7 +60,9 @@ class Lapse(pde.PDEBase):  # type: ignore[misc]
         padded[1:-1, 0] = 2 * walls[2] - n[:, 0]
         padded[1:-1, -1] = 2 * walls[3] - n[:, -1]
         LAPLACE(padded, laplacian)
-        return pde.ScalarField(GRID, n * (linear + n * (diffusion * laplacian + cubic * n)))
+        return pde.ScalarField(
+            GRID, n * (linear + n * (diffusion * laplacian + cubic * n))
+        )
 
 
 def attempt(name: str, **options: Any) -> None:
