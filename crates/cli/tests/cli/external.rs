@@ -112,9 +112,8 @@ fn single_numbers_get_a_limit_and_an_index() {
 #[test]
 fn users_text_stays_text() {
     let name = "=<script>|*a*&";
-    let project = project(&format!(
-        "echo '<b>\u{1b}[2J' >&2; [ $1 = 12 ] && exit 1; solve $1 | sed '1s/u/=<script>|*a*\\&/' > \"$2\""
-    ));
+    let project =
+        project("echo '<b>\u{1b}[2J' >&2; [ $1 = 12 ] && exit 1; solve $1 | sed '1s/u/=<script>|*a*\\&/' > \"$2\"");
     project.edit("suites/a.toml", "\nu =", &format!("\n{name:?} ="));
     project.edit("suites/a.toml", "\"{out}\"", "\"{out}\", \"; touch injected\"");
     project.edit("suites/a.toml", "order = 2", "order = 3");
