@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::analysis::judge::{Band, Finding, Verdict, judge, oscillates, without_rate};
-use crate::analysis::ladder::{Fit, Ladder, ROUND_OFF, Step};
+use crate::analysis::ladder::{Fit, Ladder, ROUND_OFF, Step, opposite_signs};
 use crate::error::Result;
 use crate::format::{self, optional, short};
 use crate::input::table::Table;
@@ -88,7 +88,7 @@ impl Rates {
             return Err(table.error(None, "there is no column of results beside the grid's"));
         }
         let mut verdict = quantities.iter().filter_map(|quantity| quantity.verdict).max();
-        if quantities.iter().all(|quantity| quantity.finding == Some(Finding::Exact)) {
+        if all_zero(&quantities) {
             verdict = Some(Verdict::Fail);
         }
         Ok(Rates { version: 1, verdict, quantities })
@@ -98,7 +98,7 @@ impl Rates {
     pub fn reasons(&self) -> String {
         let line = |q: &Quantity| Some(format!("{}: {}: {}\n", q.quantity, q.verdict?, q.reason.as_ref()?));
         let mut lines: String = self.quantities.iter().filter_map(line).collect();
-        if self.quantities.iter().all(|quantity| quantity.finding == Some(Finding::Exact)) {
+        if all_zero(&self.quantities) {
             lines += "fail: nothing was checked: every column is identically zero\n";
         }
         lines
@@ -142,6 +142,11 @@ impl Rates {
     }
 }
 
+/// Whether a gate found every column identically zero, and so checked nothing.
+fn all_zero(quantities: &[Quantity]) -> bool {
+    quantities.iter().all(|quantity| quantity.finding == Some(Finding::Exact))
+}
+
 impl Quantity {
     /// Analyses pairs of a spacing and a number, from coarse to fine.
     fn new(name: &str, points: &[(f64, f64)], options: Options) -> Quantity {
@@ -150,10 +155,7 @@ impl Quantity {
             false => points.windows(2).map(|pair| (pair[0].0, pair[1].0, pair[0].1 - pair[1].1)).collect(),
         };
         let steps = signed.iter().enumerate().map(|(index, &(h, reference_h, error))| {
-            let flipped = index > 0
-                && error.signum() != signed[index - 1].2.signum()
-                && error != 0.0
-                && signed[index - 1].2 != 0.0;
+            let flipped = index > 0 && opposite_signs(signed[index - 1].2, error);
             Step { h, reference_h, error: error.abs(), flipped }
         });
         // A table of errors does not say how large the solution is; its largest error is the best guess.
@@ -198,7 +200,7 @@ impl Quantity {
             extrapolated: limit.map(|limit| limit.value),
             gci: limit.and_then(|limit| limit.gci),
             rates: (1..ladder.steps.len()).map(|index| ladder.rate(index)).collect(),
-            fit: ladder.fit(left_out.min(ladder.steps.len().saturating_sub(3))),
+            fit: ladder.fit(left_out),
             verdict: finding.map(Finding::verdict),
             finding,
             reason,

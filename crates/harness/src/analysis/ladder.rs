@@ -47,6 +47,11 @@ pub struct Extrapolation {
     pub gci: Option<f64>,
 }
 
+/// Whether one of two signed errors is positive and the other negative.
+pub fn opposite_signs(a: f64, b: f64) -> bool {
+    a < 0.0 && b > 0.0 || a > 0.0 && b < 0.0
+}
+
 impl Step {
     /// The logarithm of this error for an error of exactly h^p, up to a factor that all steps share.
     fn model(&self, p: f64, alternating: bool) -> f64 {
@@ -96,8 +101,11 @@ impl Ladder {
         self.rate(self.steps.len().checked_sub(1)?)
     }
 
-    /// The fit through the steps from `first` on, if there are three or more above the floor.
-    pub fn fit(&self, first: usize) -> Option<Fit> {
+    /// The fit through three or more steps above the floor.
+    ///
+    /// It omits the coarsest `left_out` steps, as far as three remain.
+    pub fn fit(&self, left_out: usize) -> Option<Fit> {
+        let first = left_out.min(self.steps.len().saturating_sub(3));
         let steps = self.steps.get(first..).filter(|steps| steps.len() >= 3)?;
         (first + 1..self.steps.len()).try_for_each(|index| self.rate(index).map(drop))?;
         // Dividing out each difference's share of the error makes uneven ratios a straight line.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::judge::{Finding, Judgement, judge};
-use super::ladder::{Extrapolation, Fit, Ladder, Step};
+use super::ladder::{Extrapolation, Fit, Ladder, Step, opposite_signs};
 use super::norms::{Axis, ErrorMap, Norms};
 use super::resample::resample;
 use crate::error::Result;
@@ -37,7 +37,7 @@ pub struct Series {
 impl Series {
     /// The fitted order, without pre-asymptotic rungs as long as three errors remain.
     pub fn fit(&self) -> Option<Fit> {
-        self.ladder.fit(self.judgement.left_out.min(self.ladder.steps.len().saturating_sub(3)))
+        self.ladder.fit(self.judgement.left_out)
     }
 
     /// The l2 error of the finest step.
@@ -189,13 +189,13 @@ struct Measured {
 /// Errors that each rung measured itself.
 fn errors(members: &[Member<'_>], spacings: &[f64]) -> Result<Measured> {
     let mut measured = Measured::default();
-    let mut sign = 0.0;
+    let mut before = 0.0;
     for (&(rung, entry), &h) in members.iter().zip(spacings) {
         let Norms { l2, linf } = entry.error();
         let signed = if rung.axes(entry).is_empty() { rung.data(entry)?[0] } else { 0.0 };
-        measured.ladder.steps.push(Step { h, reference_h: 0.0, error: l2, flipped: signed * sign < 0.0 });
+        measured.ladder.steps.push(Step { h, reference_h: 0.0, error: l2, flipped: opposite_signs(before, signed) });
         measured.rows.push((rung.cells(), linf));
-        sign = signed.signum() * f64::from(signed != 0.0);
+        before = signed;
     }
     if let Some((rung, entry)) = members.last().filter(|(_, entry)| !entry.residual) {
         measured.map = ErrorMap::new(rung.axes(entry), rung.data(entry)?);
