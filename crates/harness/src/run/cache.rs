@@ -48,7 +48,9 @@ pub fn key(suite: &Suite, cells: usize, plan: &Plan) -> Option<String> {
         let running = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
         fingerprint(&running.or_else(|| std::env::current_exe().ok())?).ok()
     });
-    Some(format!("{:032x} {cells} {}\n{}", (*PROGRAM)?, suite.reference.name(), plan.identity.as_ref()?))
+    // First, so that a solver that cannot be cached never has the program read and hashed.
+    let identity = plan.identity.as_ref()?;
+    Some(format!("{:032x} {cells} {}\n{identity}", (*PROGRAM)?, suite.reference.name()))
 }
 
 /// The file that holds a rung of `suite` in the cache `folder`.

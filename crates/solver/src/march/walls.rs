@@ -38,9 +38,11 @@ impl WallConditions {
 
     /// Finds what enters on a new leaf, for a march whose steps have the sign of `direction`.
     pub fn update(&mut self, background: &Background, direction: f64) {
+        if !self.open {
+            return;
+        }
         let last = self.layout.last;
-        let sides = self.projectors.par_iter_mut().enumerate().filter(|_| self.open);
-        sides.for_each(|(side, projectors)| {
+        self.projectors.par_iter_mut().enumerate().for_each(|(side, projectors)| {
             for (place, slot) in projectors.iter_mut().enumerate().skip(GHOSTS) {
                 let node = [[GHOSTS, place], [last, place], [place, GHOSTS], [place, last]][side];
                 let slots: [f64; TIME_SYMMETRIC_SLOTS] = background.coefficients.node(node);
