@@ -130,9 +130,12 @@ pub struct Solve {
     /// The same for each row of a table with the columns x, y and z
     #[arg(long, value_name = "FILE")]
     pub points: Option<PathBuf>,
-    /// On all of space, write the charges and the residuals as JSON
+    /// On all of space, write the charges, the horizons and the residuals as JSON
     #[arg(long, value_name = "FILE")]
     pub summary: Option<PathBuf>,
+    /// On all of space, give the superposed holes as they stand, with no march and no control
+    #[arg(long, conflicts_with = "cells")]
+    pub unsolved: bool,
     /// With --at alone, show the errors of whole leaves too; other runs always do
     #[arg(long)]
     pub estimate_error: bool,
@@ -157,8 +160,8 @@ fn point(text: &str) -> Result<[f64; 3], &'static str> {
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:\n  leafwise figures\n  leafwise figures 8 9 --out plots")]
 pub struct Figures {
-    /// The paper's numbers, 1 to 10; 11 compares the wall conditions, and 12 shows all of space [default: all]
-    #[arg(value_name = "NUMBER", value_parser = value_parser!(u8).range(1..=12))]
+    /// The paper's numbers, 1 to 10; ours are 11 (wall conditions), 12 (all of space) and 13 (a common horizon) [default: all]
+    #[arg(value_name = "NUMBER", value_parser = value_parser!(u8).range(1..=13))]
     pub numbers: Vec<u8>,
     /// Where to write them
     #[arg(long, value_name = "DIR", default_value = "reports/figures")]
@@ -168,13 +171,14 @@ pub struct Figures {
     pub quick: bool,
 }
 
-/// Write the paper's suites with their goldens, or a suite for your own solver
+/// Write the paper's suites with their goldens, or a suite for your own solver or your own binary
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
   leafwise init paper && cd paper && leafwise verify
   leafwise init --external && leafwise verify
-  leafwise init --from results/u_64.vtu")]
+  leafwise init --from results/u_64.vtu
+  leafwise init --binary --mass-ratio 2 --spin1 0,0,0.5 --separation 12")]
 pub struct Init {
     /// The project's folder
     #[arg(default_value = ".")]
@@ -185,6 +189,28 @@ pub struct Init {
     /// Write a commented suite for the solver that wrote this file
     #[arg(long, value_name = "OUTPUT_FILE", conflicts_with = "external")]
     pub from: Option<PathBuf>,
+    /// Write a suite for two black holes of total mass 1 on a circular orbit about z
+    #[arg(long, conflicts_with_all = ["external", "from"])]
+    pub binary: bool,
+    #[command(flatten)]
+    pub orbit: Binary,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "With --binary")]
+pub struct Binary {
+    /// The heavier hole's mass over the lighter one's
+    #[arg(long, value_name = "Q", default_value_t = 1.0, requires = "binary")]
+    pub mass_ratio: f64,
+    /// The heavier hole's spin S / m²
+    #[arg(long, value_name = "X,Y,Z", default_value = "0,0,0", value_parser = point, allow_hyphen_values = true, requires = "binary")]
+    pub spin1: [f64; 3],
+    /// The lighter hole's
+    #[arg(long, value_name = "X,Y,Z", default_value = "0,0,0", value_parser = point, allow_hyphen_values = true, requires = "binary")]
+    pub spin2: [f64; 3],
+    /// The distance between the holes
+    #[arg(long, value_name = "D", default_value_t = 10.0, requires = "binary")]
+    pub separation: f64,
 }
 
 /// One rung of a Slurm job array

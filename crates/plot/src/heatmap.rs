@@ -93,14 +93,14 @@ pub struct Heatmap<'a> {
 
 impl Heatmap<'_> {
     /// The square within `frame` that the values cover.
-    pub fn area(&self, frame: Frame) -> Frame {
+    fn area(&self, frame: Frame) -> Frame {
         let room = frame.inset([self.y.margin().max(58.0) + 4.0, 38.0, Scale::WIDTH, 48.0]);
         let side = room.width.min(room.height).floor();
         Frame { left: (room.left + 0.5 * (room.width - side)).round(), top: room.top, width: side, height: side }
     }
 
-    /// Draws the map as a square in `frame`.
-    pub fn draw(&self, picture: &Picture, frame: Frame) {
+    /// Draws the map as a square in `frame`, and returns the square.
+    pub fn draw(&self, picture: &Picture, frame: Frame) -> Frame {
         title(picture, frame, &self.title);
         let plot = self.area(frame);
 
@@ -127,6 +127,7 @@ impl Heatmap<'_> {
         axes(picture, plot, [&self.x, &self.y], false);
         picture.line(&plot.outline(), INK, 0.875);
         self.scale.draw(picture, plot);
+        plot
     }
 
     /// The value at a pixel, by bilinear interpolation.

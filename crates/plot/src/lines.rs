@@ -52,8 +52,8 @@ const MARKERS: usize = 14;
 const LEGEND_ROWS: usize = 5;
 
 impl LinePlot {
-    /// Draws the plot with its title, legend and labels, all within `frame`.
-    pub fn draw(&self, picture: &Picture, frame: Frame) {
+    /// Draws the plot with its title, legend and labels, all within `frame`, and returns the area within its axes.
+    pub fn draw(&self, picture: &Picture, frame: Frame) -> Frame {
         title(picture, frame, &self.title);
         let legend = self.legend(picture, frame.inset([12.0, 42.0, 12.0, 0.0]));
         let inner = frame.inset([self.y.margin() + 4.0, 42.0 + legend, 22.0, 48.0]);
@@ -90,6 +90,7 @@ impl LinePlot {
                 points.iter().skip(first).step_by(every).for_each(|&point| marker(picture, point, index));
             }
         }
+        inner
     }
 
     /// Draws the legend in centred rows from the top of `frame`, and returns its height.

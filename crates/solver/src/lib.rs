@@ -32,6 +32,7 @@ mod shells;
 
 pub use diagnose::charges::Charges;
 pub use diagnose::constraints::Residual;
+pub use diagnose::horizon::{Horizon, NotFound};
 pub use error::{Cause, Input, InputError, Stop};
 pub use geometry::hole::{Hole, Metric};
 pub use geometry::split::{COMPONENTS, FIELDS};
@@ -39,7 +40,7 @@ pub use number::Simd;
 pub use planes::{
     ConstraintWindow, Domain, Form, Grid, Leaf, March, Order, Probes, Problem, Resampler, Sample, Scheme, Walls,
 };
-pub use shells::{Region, Space, SpaceData};
+pub use shells::{Control, ControlError, Region, Space, SpaceData};
 
 #[cfg(test)]
 #[path = "../tests/march/cases.rs"]

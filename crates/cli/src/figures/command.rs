@@ -5,7 +5,7 @@ use leafwise_util::files::Batch;
 use leafwise_util::{Progress, Result};
 
 use super::figure::{Context, Figure};
-use super::{boxes, fields, rates, space};
+use super::{boxes, fields, horizons, rates, space};
 use crate::args::Figures;
 use crate::console::print;
 
@@ -14,8 +14,8 @@ const RESOLUTION: f64 = 2.0;
 
 type Recipe = fn(&Context) -> Result<Figure>;
 
-/// In the paper's order. The last two are our own.
-const FIGURES: [(&str, Recipe); 12] = [
+/// In the paper's order. The last three are our own.
+const FIGURES: [(&str, Recipe); 13] = [
     ("boxes", boxes::single_and_binary),
     ("schwarzschild", rates::schwarzschild),
     ("kerr", rates::kerr),
@@ -28,6 +28,7 @@ const FIGURES: [(&str, Recipe); 12] = [
     ("binary-rates", rates::binary),
     ("walls", rates::walls),
     ("all-of-space", space::orbit),
+    ("common-horizon", horizons::approach),
 ];
 
 pub fn run(args: &Figures, simd: Simd) -> Result<()> {

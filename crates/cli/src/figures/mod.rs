@@ -4,6 +4,7 @@ mod boxes;
 mod command;
 mod fields;
 mod figure;
+mod horizons;
 mod rates;
 mod space;
 mod view;

@@ -1,14 +1,13 @@
 //! The orbiting binary on all of space, in its orbital plane.
 
-use std::f64::consts::TAU;
-
 use leafwise_harness::Error;
-use leafwise_plot::{GREY, INK, Picture, Scale};
+use leafwise_plot::{Colour, GREY, INK, Picture, Scale};
 use leafwise_solver::{Hole, Metric, Space, SpaceData};
 use leafwise_util::{Result, interrupt};
 
 use super::fields::heatmap;
 use super::figure::{Context, Figure, Table};
+use super::horizons::{draw_outline, outline};
 
 /// The holes are this far from the origin along y, and the figure reaches this far each way.
 const FOCUS: f64 = 5.0;
@@ -23,7 +22,10 @@ pub fn orbit(context: &Context) -> Result<Figure> {
     let solved = space.solve(degree, context.simd, &|_| !interrupt::requested());
     interrupt::check()?;
     let (solved, unsolved) = (solved.map_err(Error::usage)?, space.unsolved());
-    let (table, outlines) = (sample(&solved, &unsolved, cells), outlines(&unsolved));
+    let (table, mut horizons) = (sample(&solved, &unsolved, cells), Table::default());
+    for hole in 0..holes.len() {
+        outline(&mut horizons, &format!("hole{}", hole + 1), Some(&solved.horizon(hole).map_err(Error::usage)?));
+    }
 
     let residuals = Scale::logarithmic("larger of |H| and |M|", table.column("residual_before").iter().copied(), 9);
     let panels = [
@@ -42,17 +44,12 @@ pub fn orbit(context: &Context) -> Result<Figure> {
         if column == "s" {
             map.contours = (1..=12).map(|leaf| f64::from(leaf) / 8.0).collect();
         }
-        map.draw(&picture, frame);
-        for outline in &outlines {
-            let place = |[x, y, _]: &[f64; 3]| map.area(frame).at(map.x.fraction(*x), map.y.fraction(*y));
-            let points: Vec<_> = outline.iter().map(place).collect();
-            if column != "s" {
-                picture.polygon(&points, GREY);
-            }
-            picture.line(&points, if column == "s" { leafwise_plot::Colour::WHITE } else { INK }, 1.4);
-        }
+        let area = map.draw(&picture, frame);
+        let (fill, edge) = if column == "s" { (None, Colour::WHITE) } else { (Some(GREY), INK) };
+        let place = |[x, y]: [f64; 2]| area.at(map.x.fraction(x), map.y.fraction(y));
+        ["hole1", "hole2"].into_iter().for_each(|name| draw_outline(&picture, &horizons, name, place, fill, edge));
     }
-    Ok(Figure { picture, tables: vec![("", table)], svg: false })
+    Ok(Figure { picture, tables: vec![("", table), ("-horizons", horizons)], svg: false })
 }
 
 fn sample(solved: &SpaceData, unsolved: &SpaceData, cells: usize) -> Table {
@@ -79,10 +76,4 @@ fn sample(solved: &SpaceData, unsolved: &SpaceData, cells: usize) -> Table {
     table.push("residual_before", outside(residuals(unsolved)));
     table.push("residual_after", outside(residuals(solved)));
     table
-}
-
-/// Each horizon where it meets the plane.
-fn outlines(data: &SpaceData) -> [Vec<[f64; 3]>; 2] {
-    let directions = || (0..=64).map(|step| (TAU * f64::from(step) / 64.0).sin_cos());
-    [0, 1].map(|hole| directions().map(|(sin, cos)| data.on_horizon(hole, [cos, sin, 0.0])).collect())
 }

@@ -85,11 +85,6 @@ pub(super) fn residuals(check: &tables::Constraints) -> Residuals {
 
 /// The metric of the problem at `place`.
 pub(super) fn metric(table: &tables::Problem, place: Value<'_>) -> Result<Metric> {
-    if table.control {
-        return Err(place
-            .at("control")
-            .error("the holes' parameters are used as they stand; only `control = false` is offered"));
-    }
     match (&table.metric, &table.superposition) {
         (Family::KerrSchild, Some(Superposition::Adm)) => Ok(Metric::KerrSchildAdm),
         (Family::KerrSchild, _) => Ok(Metric::KerrSchild),
@@ -110,6 +105,10 @@ pub(super) fn holes(given: &[tables::Hole], place: Value<'_>, key: &str) -> Resu
 
 fn problem(document: &Document) -> Result<Problem> {
     let (table, place): (tables::Problem, _) = (document.root().need("problem")?, document.root().at("problem"));
+    if table.control {
+        let cause = "masses and spins are controlled on horizons, which need all of space: `whole = true` in [domain]";
+        return Err(place.at("control").error(cause));
+    }
     let metric = metric(&table, place)?;
     let (free, boundary) = (holes(&table.hole, place, "hole")?, holes(&table.boundary_hole, place, "boundary_hole")?);
     let domain: tables::Domain = document.root().need("domain")?;

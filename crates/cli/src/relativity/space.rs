@@ -19,6 +19,8 @@ pub struct Cube {
 #[derive(Clone, Debug)]
 pub struct SpaceSetup {
     pub space: Space,
+    /// Whether the holes' masses and spins are those that their horizons are to have.
+    pub control: bool,
     pub simd: Simd,
     /// Whether to check the constraints on the data as they are before solving, to see that check fail.
     pub unsolved: bool,
@@ -57,7 +59,7 @@ impl SpaceSetup {
         let space = space.map_err(|error| Setup::explain(document, &error).unwrap_or_else(|| place.error(&error)))?;
         let check: tables::Constraints = root.optional("constraints")?.unwrap_or_default();
         let (unsolved, boxes) = (check.data == Some(Data::Unsolved), boxes(document)?);
-        Ok(Some(SpaceSetup { space, simd, unsolved, residuals: residuals(&check), boxes }))
+        Ok(Some(SpaceSetup { space, control: table.control, simd, unsolved, residuals: residuals(&check), boxes }))
     }
 }
 

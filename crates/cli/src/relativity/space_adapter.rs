@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use leafwise_harness::{Failure, Field, Plan, Recorder, Reference, Reuse, Solver, Suite};
-use leafwise_solver::{Region, Space};
+use leafwise_solver::{Control, ControlError, Region, Space, SpaceData};
 use leafwise_util::{Document, Result, interrupt};
 
 use super::space::SpaceSetup;
@@ -30,6 +30,14 @@ impl OnSpheroids {
             None => Ok(OnSpheroids(setup)),
         }
     }
+
+    /// Every rung must solve the same holes, so a control stops after its marches of low degree.
+    fn march(&self, degree: usize) -> std::result::Result<(Space, SpaceData), ControlError> {
+        let (SpaceSetup { space, control, simd, .. }, go_on) = (&self.0, |_| !interrupt::requested());
+        let space = if *control { Control::new(space, *simd, &go_on)?.space().clone() } else { space.clone() };
+        let data = space.solve(degree, *simd, &go_on)?;
+        Ok((space, data))
+    }
 }
 
 /// Says what is wrong with a degree, if anything is.
@@ -46,15 +54,14 @@ fn numbers(count: usize) -> Vec<f64> {
 
 impl Solver for OnSpheroids {
     fn solve(&self, degree: usize, out: &mut Recorder<'_>) -> std::result::Result<(), Failure> {
-        let SpaceSetup { space, simd, unsolved, .. } = &self.0;
-        let data = space.solve(degree, *simd, &|_| !interrupt::requested());
+        let solved = self.march(degree);
         out.progress(1.0)?;
-        let data = data?;
+        let (space, data) = solved?;
 
         let probes: Vec<[f64; 3]> = Region::ALL.iter().flat_map(|&region| data.points_of(region)).collect();
         let (values, axes) = (data.at(&probes), [numbers(12), numbers(probes.len())]);
         out.record(Field::new("data", values.as_flattened()).axis("component", &axes[0]).axis("probe", &axes[1]))?;
-        let checked = if *unsolved { space.unsolved() } else { data };
+        let checked = if self.0.unsolved { space.unsolved() } else { data };
         for &region in Region::ALL {
             let scale = if region == Region::Far { FAR_TERMS } else { NEAR_TERMS };
             if let Some([h, m]) = checked.residuals(region) {

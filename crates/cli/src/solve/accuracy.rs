@@ -18,6 +18,8 @@ pub enum Accuracy {
     Good,
     Doubtful,
     Bad,
+    /// The user asked for data that solve nothing.
+    Unsolved,
 }
 
 impl Accuracy {
@@ -35,6 +37,7 @@ impl Accuracy {
             Accuracy::Good => "good",
             Accuracy::Doubtful => "doubtful",
             Accuracy::Bad => "bad",
+            Accuracy::Unsolved => "unsolved",
         }
     }
 }

@@ -18,8 +18,9 @@ pub fn run(args: &Solve, simd: Simd) -> Result<bool> {
     if let Some(setup) = SpaceSetup::read(&document, simd)? {
         return space::run(args, &document, &setup, &places);
     }
-    if args.summary.is_some() {
-        return Err(Error::usage("--summary is for data on all of space, which have `whole = true` in [domain]"));
+    if args.summary.is_some() || args.unsolved {
+        let flag = if args.unsolved { "--unsolved" } else { "--summary" };
+        return Err(Error::usage(format!("{flag} is for data on all of space, which have `whole = true` in [domain]")));
     }
     planes::run(args, &document, &Setup::read(&document, simd)?, &places)
 }

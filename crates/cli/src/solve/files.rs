@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use leafwise_util::Document;
 use npyz::{NpyWriter, WriterBuilder};
@@ -40,27 +40,6 @@ impl About<'_> {
         more["accuracy"] = self.accuracy.name().into();
         more["estimated_error"] = self.error.into();
         format!("{more:#}\n")
-    }
-}
-
-/// What became of an export.
-pub enum Saved {
-    /// It was written; these are the files that a user opens.
-    Wrote([PathBuf; 2]),
-    /// It was dropped, to keep this earlier one.
-    Kept(PathBuf),
-}
-
-impl Saved {
-    /// The lines that say so.
-    pub fn fate(&self) -> String {
-        match self {
-            Saved::Wrote(paths) => paths.iter().map(|path| format!("Wrote {}\n", path.display())).collect(),
-            Saved::Kept(path) => format!(
-                "Kept the earlier {}, since this run failed. To export it anyway, name another folder.\n",
-                path.display()
-            ),
-        }
     }
 }
 

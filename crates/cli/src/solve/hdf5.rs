@@ -5,7 +5,7 @@ use std::path::Path;
 
 use leafwise_solver::COMPONENTS;
 use leafwise_util::format::exact;
-use rust_hdf5::{H5Dataset, H5File, H5Group, H5Type};
+use rust_hdf5::{DatatypeMessage, H5Dataset, H5File, H5Group, H5Type};
 
 use super::files::About;
 
@@ -43,15 +43,46 @@ pub struct Arrays {
     shape: [usize; 3],
 }
 
-impl Writer {
-    pub fn create(path: &Path, about: &About<'_>) -> io::Result<Writer> {
-        Writer::lay_out(path, about).map_err(io::Error::other)
+/// The name of a component in Cactus, with its closing zero. Carpet cannot read a string of variable length.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct Variable([u8; 13]);
+
+impl Variable {
+    fn new(component: &str) -> Variable {
+        Variable(format!("ADMBASE::{component}\0").as_bytes().try_into().expect("a component has three letters"))
+    }
+}
+
+impl H5Type for Variable {
+    fn hdf5_type() -> DatatypeMessage {
+        DatatypeMessage::fixed_string(size_of::<Variable>() as u32)
     }
 
-    fn lay_out(path: &Path, given: &About<'_>) -> rust_hdf5::Result<Writer> {
+    fn element_size() -> usize {
+        size_of::<Variable>()
+    }
+}
+
+impl Writer {
+    /// A file that is to hold these `blocks`.
+    pub fn create(path: &Path, about: &About<'_>, blocks: &[Block]) -> io::Result<Writer> {
+        let levels = blocks.iter().map(|block| block.level + 1).max().unwrap_or(1);
+        Writer::lay_out(path, about, levels).map_err(io::Error::other)
+    }
+
+    fn lay_out(path: &Path, given: &About<'_>, levels: i32) -> rust_hdf5::Result<Writer> {
         let file = H5File::options().no_locking().create(path)?;
         let global = file.create_group("Parameters and Global Attributes")?;
-        global.set_attr_numeric("nioprocs", &1_i32)?;
+        for (name, count) in
+            [("nioprocs", 1), ("carpet_reflevels", levels), ("GH$iteration", 0), ("main loop index", 0)]
+        {
+            global.set_attr_numeric(name, &count)?;
+        }
+        // Carpet's reader wants a time step, but uses it only when it recovers from a checkpoint.
+        for (name, time) in [("carpet_global_time", 0.0_f64), ("carpet_delta_time", 1.0)] {
+            global.set_attr_numeric(name, &time)?;
+        }
         let parameters = format!("Cactus::cctk_run_title = \"{}\"\n\0", given.program);
         global
             .new_dataset::<u8>()
@@ -96,10 +127,13 @@ impl Writer {
         triple(&dataset, "iorigin", block.index)?;
         triple(&dataset, "cctk_nghostzones", [0_i32; 3])?;
         dataset.new_attr::<f64>().shape(()).create("time")?.write_numeric(&0.0_f64)?;
-        for (counter, value) in [("level", level), ("timestep", 0)] {
+        for (counter, value) in [("level", level), ("timestep", 0), ("carpet_mglevel", 0), ("group_timelevel", 0)] {
             dataset.new_attr::<i32>().shape(()).create(counter)?.write_numeric(&value)?;
         }
-        carpet.iter().try_for_each(|long| plain.link(name, &format!("/{long}")))?;
+        if let Some(long) = carpet {
+            dataset.new_attr::<Variable>().shape(()).create("name")?.write_numeric(&Variable::new(name))?;
+            plain.link(name, &format!("/{long}"))?;
+        }
         Ok(dataset)
     }
 

@@ -6,7 +6,7 @@ use crate::common::*;
 fn every_figure_is_drawn_from_data_that_show_its_point() {
     let project = Project::new();
     let listing = project.run("figures --quick --out f").expect(0, &[]).out;
-    assert_eq!(listing.lines().count(), 12);
+    assert_eq!(listing.lines().count(), 13);
     for (path, number) in listing.lines().zip(1..) {
         assert!(
             path.contains(&format!("fig{number:02}")) && std::fs::read(project.path(path)).unwrap().len() > 20_000,
@@ -38,6 +38,8 @@ fn every_figure_is_drawn_from_data_that_show_its_point() {
     assert!(largest("fig09-binary-contours", "N_given") > largest("fig09-binary-contours", "N_at_rest"));
     let [before, after] = ["residual_before", "residual_after"].map(|column| largest("fig12-all-of-space", column));
     assert!(before > 1e-3 && after < 0.1 * before);
+    let common: Vec<_> = table("fig13-common-horizon").iter().map(|row| number(row, "common_mass")).collect();
+    assert!(common[0].is_nan() && common[3] < number(&table("fig13-common-horizon")[3], "adm_energy"), "{common:?}");
     assert!(!project.read("f/fig03-kerr.svg").contains("<text"));
 }
 
@@ -45,5 +47,5 @@ fn every_figure_is_drawn_from_data_that_show_its_point() {
 fn one_figure_can_be_drawn_alone() {
     let project = Project::new();
     assert_eq!(project.run("figures 1").expect(0, &["fig01-boxes.png"]).out.lines().count(), 1);
-    project.run("figures 13").expect(2, &["1..=12"]);
+    project.run("figures 14").expect(2, &["1..=13"]);
 }

@@ -8,6 +8,7 @@ mod faults;
 mod figures;
 mod goldens;
 #[cfg(unix)]
+mod horizons;
 mod leftovers;
 mod measuring;
 mod outputs;

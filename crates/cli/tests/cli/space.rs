@@ -6,7 +6,7 @@ use rstest::rstest;
 use crate::common::*;
 
 /// Axial symmetry makes it cheap.
-const HEAD_ON: &str = r#"[problem]
+pub const HEAD_ON: &str = r#"[problem]
 metric = "kerr-schild"
 
 [[problem.hole]]
@@ -20,13 +20,13 @@ position = [0, -5, 0]
 [domain]
 whole = true
 "#;
-const LADDER: &str =
+pub const LADDER: &str =
     "[ladder]\ncells = [16, 32, 64, 96, 128]\nreference = \"richardson\"\n[gate]\norder = \"exponential\"\n";
-const BOXES: &str = "[[export.box]]\ncentre = [1, 4, 0.5]\nhalf_width = 1\ncells = 4\n\
+pub const BOXES: &str = "[[export.box]]\ncentre = [1, 4, 0.5]\nhalf_width = 1\ncells = 4\n\
                      [[export.box]]\ncentre = [0, 0, 0]\nhalf_width = 8\ncells = 16\n\
                      [[export.box]]\ncentre = [0, -5, 0]\nhalf_width = 1\ncells = 4\n";
 
-fn json(project: &Project, name: &str) -> serde_json::Value {
+pub fn json(project: &Project, name: &str) -> serde_json::Value {
     serde_json::from_str(&project.read(name)).unwrap()
 }
 

@@ -76,3 +76,15 @@ fn kuibit_finds_the_refinement_levels_of_all_of_space() {
         assert!((number(&theirs, name) - number(&ours, name)).abs() < 1e-10, "{name}: {theirs:?} against {ours:?}");
     }
 }
+
+#[rstest]
+#[case("kerr", 1.0)]
+#[case("space-spins", 7.0)]
+#[ignore = "needs `cargo xtask interop`"]
+fn the_hdf5_library_finds_what_carpets_reader_asks_for(#[case] suite: &str, #[case] levels: f64) {
+    let project = Project::new();
+    project.copy(&format!("suites/{suite}.toml"), "suites/a.toml");
+    project.run("solve a --cells 64 --out data").expect(0, &["admbase-data.par"]);
+    let theirs = python("tools", "read_carpet.py", &project, &[]);
+    assert_eq!(["levels", "time", "variables"].map(|name| number(&theirs, name)), [levels, 0.0, 12.0]);
+}

@@ -35,7 +35,7 @@ impl Panel<'_> {
         match self {
             Panel::Lines(plot) => plot.draw(picture, frame),
             Panel::Map(map) => map.draw(picture, frame),
-        }
+        };
     }
 
     fn alone(&self) -> (String, String) {

@@ -2,5 +2,6 @@
 
 pub(crate) mod charges;
 pub(crate) mod constraints;
+pub(crate) mod horizon;
 pub(crate) mod pointwise;
 pub(crate) mod surface;

@@ -11,7 +11,7 @@ use std::f64::consts::{PI, TAU};
 use super::charges::Charges;
 use super::constraints::PLACE;
 use super::pointwise::{Data, nodes_along, slope};
-use crate::geometry::vectors::{Vector, apply, cross, dot3, identity, inverse, moved, product, unfolded};
+use crate::geometry::vectors::{Vector, apply, cross, determinant, dot3, identity, inverse, moved, product, unfolded};
 use crate::number::{each, gauss_legendre, sum};
 
 /// The spheres' radii in units of the holes' extent, and the weights that take their integrals to 1/r = 0.
@@ -51,7 +51,7 @@ fn charges_within(data: Data<'_>, centre: Vector, radius: f64) -> Charges {
         total.energy += area / (16.0 * PI) * dot3(normal, each!(i in 3 => sum!(j in 3 => d_h(j, i, j) - d_h(i, j, j))));
 
         let (h, k) = (unfolded(&values[0][..6]), unfolded(&values[0][6..]));
-        let (up, volume) = (inverse(&h), dot3(h[0], cross(h[1], h[2])).sqrt());
+        let (up, volume) = (inverse(&h), determinant(&h).sqrt());
         let mixed = product(&k, &up);
         let flux = moved(apply(&mixed, normal), -sum!(i in 3 => mixed[i][i]), normal).map(|part| volume * part);
         total.momentum = moved(total.momentum, area / (8.0 * PI), flux);

@@ -32,7 +32,7 @@ pub(crate) struct Free<T> {
 
 /// The inverse of a symmetric 2×2 matrix.
 #[inline(always)]
-fn invert<T: Real>(m: [[T; 2]; 2]) -> [[T; 2]; 2] {
+pub(crate) fn invert<T: Real>(m: [[T; 2]; 2]) -> [[T; 2]; 2] {
     let per_determinant = (m[0][0] * m[1][1] - m[0][1].squared()).recip();
     let off_diagonal = -(m[0][1] * per_determinant);
     [[m[1][1] * per_determinant, off_diagonal], [off_diagonal, m[0][0] * per_determinant]]

@@ -1,6 +1,6 @@
 //! Plain vectors and matrices in three dimensions.
 
-use crate::number::{each, sum};
+use crate::number::{Real, each, sum};
 
 pub(crate) type Vector = [f64; 3];
 pub(crate) type Matrix = [[f64; 3]; 3];
@@ -41,6 +41,10 @@ pub(crate) fn transposed(matrix: &Matrix) -> Matrix {
 
 pub(crate) fn product(p: &Matrix, q: &Matrix) -> Matrix {
     each!(i, j in 3 => sum!(k in 3 => p[i][k] * q[k][j]))
+}
+
+pub(crate) fn determinant<T: Real>(m: &[[T; 3]; 3]) -> T {
+    sum!(i in 3 => m[0][i] * (m[1][(i + 1) % 3] * m[2][(i + 2) % 3] - m[1][(i + 2) % 3] * m[2][(i + 1) % 3]))
 }
 
 pub(crate) fn inverse(m: &Matrix) -> Matrix {

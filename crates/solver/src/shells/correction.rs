@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::harmonics::{Modes, SPARE, coupling, eigenvalue, first_factor, row};
+use super::harmonics::{Modes, SPARE, row};
 use super::spheroids::Place;
-use crate::number::{Isa, Lanes, each, vectorised};
+use crate::number::{Isa, Lanes, coupling, each, eigenvalue, first_factor, vectorised};
 
 /// Every so many leaves one is kept, and so many of those are interpolated.
 pub(super) const STRIDE: usize = 2;

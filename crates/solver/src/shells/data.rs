@@ -18,7 +18,7 @@ use crate::number::{Isa, Jet, each, smooth_step};
 
 /// Between these depths in a hole the data blend to a multiple of δ_ij, and to K_ij = 0. A fill that began at 0.85
 /// would spoil an evolved mass by 3%.
-const FILL: [f64; 2] = [0.15, 0.55];
+pub(super) const FILL: [f64; 2] = [0.15, 0.55];
 /// That multiple in a Kerr–Schild hole.
 const FILL_METRIC: f64 = 6.0;
 /// This many times the size of the holes away, the data are flat to round-off.
@@ -153,26 +153,29 @@ impl Free {
     }
 
     /// The data of holes that need no march.
-    fn exact(&self, point: Vector) -> [f64; 12] {
-        if let Free::One(one) = self {
-            let (x, basis) = straight(point, &identity());
-            let (h, k) = values(&one.pulled(&x, &basis));
-            return components(&h, &k);
-        }
-        let psi =
-            1.0 + self.holes().iter().map(|(mass, place)| 0.5 * mass / length(moved(point, -1.0, *place))).sum::<f64>();
-        components(&identity().map(|row| row.map(|delta| delta * psi.powi(4))), &[[0.0; 3]; 3])
+    pub fn exact(&self, point: Vector) -> [f64; 12] {
+        let (x, basis) = straight(point, &identity());
+        let (h, k) = match self {
+            Free::One(one) => values(&one.pulled(&x, &basis)),
+            Free::Two(_) => unreachable!("two Kerr–Schild holes are not exact"),
+            Free::BrillLindquist(holes) => {
+                let psi = conformal_factor(holes.iter(), point);
+                (identity().map(|row| row.map(|delta| delta * psi.powi(4))), [[0.0; 3]; 3])
+            }
+        };
+        components(&h, &k)
     }
 }
 
 /// The radius of a Brill–Lindquist hole's throat if the others' part of ψ is uniform there, and that part.
 fn throat(holes: &[Hole], index: usize) -> (f64, f64) {
-    let others = holes.iter().enumerate().filter(|(other, _)| *other != index);
-    let psi = 1.0
-        + others
-            .map(|(_, other)| 0.5 * other.mass / length(moved(other.position, -1.0, holes[index].position)))
-            .sum::<f64>();
+    let psi = conformal_factor(holes[..index].iter().chain(&holes[index + 1..]), holes[index].position);
     (0.5 * holes[index].mass / psi, psi)
+}
+
+/// Brill and Lindquist's ψ.
+fn conformal_factor<'a>(holes: impl Iterator<Item = &'a Hole>, point: Vector) -> f64 {
+    1.0 + holes.map(|hole| 0.5 * hole.mass / length(moved(point, -1.0, hole.position))).sum::<f64>()
 }
 
 fn values(Pulled { h, k }: &Pulled<Jet<f64>>) -> (Matrix, Matrix) {

@@ -4,6 +4,8 @@
 
 use ndarray::{Array4, s};
 
+use crate::number::coupling;
+
 /// The largest degree ℓ and the largest order m.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Truncation {
@@ -44,21 +46,6 @@ pub(super) fn rows<const N: usize>(modes: &mut Modes, m: usize, part: usize) -> 
     let all = modes.as_slice_mut().expect("modes are in standard order");
     let mut rows = all[(2 * m + part) * N * degrees..].chunks_exact_mut(degrees);
     std::array::from_fn(|_| rows.next().expect("there are N fields"))
-}
-
-/// ε_ℓm, for which cos θ P_ℓ = ε_ℓ+1 P_ℓ+1 + ε_ℓ P_ℓ−1.
-pub(super) fn coupling(l: usize, m: usize) -> f64 {
-    if l <= m { 0.0 } else { (((l * l - m * m) as f64) / ((4 * l * l - 1) as f64)).sqrt() }
-}
-
-/// P_mm / sinᵐ θ.
-pub(super) fn first_factor(m: usize) -> f64 {
-    (1..=m).fold(0.5, |square, m| square * (2 * m + 1) as f64 / (2 * m) as f64).sqrt()
-}
-
-/// ℓ (ℓ + 1).
-pub(super) fn eigenvalue(l: usize) -> f64 {
-    (l * (l + 1)) as f64
 }
 
 /// T = sin θ ∂_θ on the coefficients of one order: T P_ℓ = ℓ ε_ℓ+1 P_ℓ+1 − (ℓ + 1) ε_ℓ P_ℓ−1.

@@ -7,12 +7,12 @@ use std::collections::VecDeque;
 
 use super::background::Background;
 use super::harmonics::{Modes, Truncation};
-use super::implicit::{Anderson, Preconditioner, inner};
+use super::implicit::Preconditioner;
 use super::rates::Workspace;
 use super::sphere::Sphere;
 use super::spheroids::Spheroids;
 use crate::error::{Cause, Stop};
-use crate::number::Isa;
+use crate::number::{Anderson, Isa, inner};
 
 /// Adams–Bashforth's weights of the last rates, and Adams–Moulton's of the new one and those, all over 1440.
 const PREDICTOR: [f64; 6] = [4277.0, -7923.0, 9982.0, -7298.0, 2877.0, -475.0];

@@ -8,9 +8,10 @@ use ndarray::{Array2, s};
 use rayon::prelude::*;
 
 use super::background::Background;
-use super::harmonics::{Modes, eigenvalue, rows};
+use super::harmonics::{Modes, rows};
 use super::rates::INNER_DIFFUSION;
 use super::sphere::Sphere;
+use crate::number::eigenvalue;
 
 /// 1 − `step` × the mean operator, factorised for each order.
 pub(super) struct Preconditioner(Vec<LU<f64, Dyn, Dyn>>);
@@ -59,39 +60,4 @@ fn factorise(sphere: &Sphere, factors: &[[f64; 3]], m: usize) -> LU<f64, Dyn, Dy
     }
     let operator = table.slice(s![..size, ..]).dot(&images.t());
     DMatrix::from_fn(size, size, |row, column| f64::from(row == column) - operator[[row, column]]).lu()
-}
-
-/// Speeds up an iteration x ← x + f(x), from how f has changed with x.
-#[derive(Default)]
-pub(super) struct Anderson {
-    last: Option<(Modes, Modes)>,
-    /// Orthonormal changes of f, each with the change of x + f that goes with it.
-    changes: Vec<(Modes, Modes)>,
-}
-
-pub(super) fn inner(a: &Modes, b: &Modes) -> f64 {
-    let [a, b] = [a, b].map(|modes| ndarray::aview1(modes.as_slice().expect("modes are in standard order")));
-    a.dot(&b)
-}
-
-impl Anderson {
-    /// Moves `x` on, given f there.
-    pub fn advance(&mut self, x: &mut Modes, f: Modes) {
-        *x += &f;
-        if let Some((last_f, last_sum)) = self.last.take() {
-            let (mut change, mut of_sum) = (&f - &last_f, &*x - &last_sum);
-            for (known, its_sum) in &self.changes {
-                let overlap = inner(known, &change);
-                change.scaled_add(-overlap, known);
-                of_sum.scaled_add(-overlap, its_sum);
-            }
-            let length = inner(&change, &change).sqrt();
-            if length > 0.0 {
-                self.changes.push((change / length, of_sum / length));
-            }
-        }
-        let sum = x.clone();
-        self.changes.iter().for_each(|(change, of_sum)| x.scaled_add(-inner(change, &f), of_sum));
-        self.last = Some((f, sum));
-    }
 }

@@ -1,10 +1,12 @@
 //! The march through all of space, outward on spheroids that have a hole at each focus.
 
 mod background;
+mod control;
 mod correction;
 mod data;
 mod harmonics;
 mod history;
+mod horizons;
 mod implicit;
 mod march;
 mod rates;
@@ -16,6 +18,7 @@ mod spheroids;
 mod steering;
 mod survey;
 
+pub use control::{Control, ControlError};
 pub use data::SpaceData;
 pub use regions::Region;
 pub use space::Space;

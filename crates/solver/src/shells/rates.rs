@@ -14,12 +14,12 @@
 //! F has κ⁰ + δκ in place of κ; see [`Steering`].
 
 use super::background::{Background, Node, SLOTS};
-use super::harmonics::{Modes, first_factor};
+use super::harmonics::Modes;
 use super::sphere::{LAPSE_FIELDS, Nodal, Sphere, WAVE_FIELDS};
 use super::spheroids::Spheroids;
 use super::steering::Steering;
 use crate::geometry::equations::Local;
-use crate::number::{Isa, Jet, Lanes, Packed, Real, each, vectorised};
+use crate::number::{Isa, Jet, Lanes, Packed, Real, each, first_factor, vectorised};
 
 /// The diffusivity of n inside the holes.
 pub(super) const INNER_DIFFUSION: f64 = 0.2;

@@ -67,6 +67,12 @@ impl Space {
         Ok(Space { holes: holes.to_vec(), free })
     }
 
+    /// Other holes of the same kind.
+    pub(super) fn with(&self, holes: &[Hole]) -> Result<Space, InputError> {
+        let is_conformal = matches!(self.free, Free::BrillLindquist(_));
+        Space::new(if is_conformal { Metric::BrillLindquist } else { Metric::KerrSchild }, holes)
+    }
+
     /// The holes.
     pub fn holes(&self) -> &[Hole] {
         &self.holes

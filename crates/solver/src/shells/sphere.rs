@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 use ndarray::linalg::general_mat_mul;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
-use super::harmonics::{Modes, SPARE, Slope, Truncation, coupling, eigenvalue, first_factor, row, rows};
-use crate::number::gauss_legendre;
+use super::harmonics::{Modes, SPARE, Slope, Truncation, row, rows};
+use crate::number::{eigenvalue, gauss_legendre, legendre};
 
 /// There are this many nodes for each mode, each way, against aliasing.
 const OVERSAMPLING: f64 = 1.3;
@@ -200,18 +200,4 @@ fn of_order_mut(modes: &mut Modes, m: usize) -> ArrayViewMut2<'_, f64> {
         .slice_mut(s![m, .., .., ..])
         .into_shape_with_order((2 * fields, degrees))
         .expect("modes are in standard order")
-}
-
-/// P_ℓm on each ring, for ℓ from m to `degree`.
-fn legendre(m: usize, degree: usize, cos: &[f64], sin: &[f64]) -> Array2<f64> {
-    let mut table = Array2::zeros((degree + 1 - m, cos.len()));
-    let couplings: Vec<f64> = (m..=degree + 1).map(|l| coupling(l, m)).collect();
-    for (ring, mut column) in table.columns_mut().into_iter().enumerate() {
-        let (mut before, mut value) = (0.0, first_factor(m) * sin[ring].powi(m as i32));
-        for (entry, pair) in column.iter_mut().zip(couplings.windows(2)) {
-            *entry = value;
-            (before, value) = (value, (cos[ring] * value - pair[0] * before) / pair[1]);
-        }
-    }
-    table
 }

@@ -15,7 +15,7 @@ use crate::args::Solve;
 use crate::console::print;
 use crate::relativity::{Setup, leaf_z};
 use crate::solve::accuracy::{self, Accuracy, Estimate};
-use crate::solve::files::Saved;
+use crate::solve::layout::Saved;
 
 /// The cells of a suite without a ladder.
 const CELLS: usize = 128;

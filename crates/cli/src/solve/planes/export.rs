@@ -17,8 +17,9 @@ use super::worth::Worth;
 use crate::args::DataFormat;
 use crate::relativity::nodes;
 use crate::solve::accuracy::{self, Accuracy, Estimate};
-use crate::solve::files::{About, Saved, npy, npy_axis};
+use crate::solve::files::{About, npy, npy_axis};
 use crate::solve::hdf5;
+use crate::solve::layout::{Layout, Saved};
 
 /// The leaves of a march on their way to disk.
 pub struct Export {
@@ -73,45 +74,38 @@ impl Export {
     /// Writes the leaves, unless they are from a failed run and would replace something better.
     pub fn finish(mut self, format: DataFormat, volume: &Volume<'_>) -> Result<Saved> {
         let (mut batch, folder) = (Batch::default(), self.folder.clone());
-        let (data, description, text) = match format {
-            DataFormat::Hdf5 => (hdf5::FILE, hdf5::XDMF, hdf5::xdmf(&[volume.block()], &volume.names)),
-            DataFormat::Npy => ("*.npy", "metadata.json", volume.json()),
-            DataFormat::Csv => ("data.csv", "data.json", volume.json()),
-        };
+        let layout = Layout::new(&folder, format, &[volume.block()], &volume.names, volume.json());
+        let Layout { data, description, .. } = &layout;
         let failed = volume.about.stop.is_some() || volume.about.accuracy == Accuracy::Bad;
         let would_lose = |export: &Export| {
             let old = || match format {
-                DataFormat::Hdf5 => Worth::from_hdf5(&folder.join(data)),
-                DataFormat::Npy | DataFormat::Csv => Worth::from_json(&folder.join(description)),
+                DataFormat::Hdf5 => Worth::from_hdf5(data),
+                DataFormat::Npy | DataFormat::Csv => Worth::from_json(description),
             };
             // Data that do not say what they are worth are kept.
             failed && export.holds_data(format, data) && !old().is_some_and(|old| Worth::of(volume).makes_up_for(&old))
         };
         if would_lose(&self) {
-            return Ok(Saved::Kept(folder.join(data)));
+            return Ok(layout.kept());
         }
         let written = match format {
-            DataFormat::Hdf5 => self.write_hdf5(&batch.reserve(folder.join(data))?, volume),
-            DataFormat::Csv => self.write_csv(&batch.reserve(folder.join(data))?, volume),
+            DataFormat::Hdf5 => self.write_hdf5(&batch.reserve(data.clone())?, volume),
+            DataFormat::Csv => self.write_csv(&batch.reserve(data.clone())?, volume),
             DataFormat::Npy => {
                 let paths = column_names().into_iter().map(|name| batch.reserve(folder.join(format!("{name}.npy"))));
                 self.write_npy(&paths.collect::<Result<Vec<_>>>()?, volume)
             }
         };
-        written.map_err(|cause| Error::write(&folder.join(data), cause))?;
-        batch.seal(folder.join(description), text)?;
+        written.map_err(|cause| Error::write(data, cause))?;
         // Another run may have finished in the meantime.
-        if !batch.commit_if(|| !would_lose(&self))? {
-            return Ok(Saved::Kept(folder.join(data)));
-        }
-        Ok(Saved::Wrote([folder.join(data), folder.join(description)]))
+        layout.commit(batch, || would_lose(&self))
     }
 
     /// Whether the folder has any of the data files that this format would replace.
-    fn holds_data(&self, format: DataFormat, data: &str) -> bool {
+    fn holds_data(&self, format: DataFormat, data: &Path) -> bool {
         match format {
             DataFormat::Npy => column_names().iter().any(|name| self.folder.join(format!("{name}.npy")).is_file()),
-            DataFormat::Hdf5 | DataFormat::Csv => self.folder.join(data).is_file(),
+            DataFormat::Hdf5 | DataFormat::Csv => data.is_file(),
         }
     }
 
@@ -134,7 +128,7 @@ impl Export {
     }
 
     fn write_hdf5(&mut self, path: &Path, volume: &Volume<'_>) -> io::Result<()> {
-        let file = hdf5::Writer::create(path, &volume.about)?;
+        let file = hdf5::Writer::create(path, &volume.about, &[volume.block()])?;
         file.note("estimated_error_by_leaf", &volume.errors)?;
         let arrays = file.add(&volume.block(), &volume.names)?;
         self.replay(&mut |place, leaf| arrays.write(place, leaf))?;

@@ -7,6 +7,7 @@ use leafwise_util::{Document, Error, Progress, Result, interrupt, machine};
 
 use super::boxes::nested;
 use super::export::{self, AT_ONCE, Export, csv_header, csv_rows};
+use super::horizons::Horizons;
 use super::solution::{GOAL, Solution, largest, worse};
 use super::summary::Summary;
 use crate::args::Solve;
@@ -27,7 +28,10 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
     let folders = args.out.as_deref().into_iter().chain(args.summary.as_deref().map(folder_of));
     folders.into_iter().try_for_each(|folder| Batch::default().open(folder))?;
     let progress = Progress::visible();
-    let solution = Solution::new(setup, args.cells, &progress);
+    let solution = match args.unsolved {
+        true => Ok(Solution::superposed(&setup.space)),
+        false => Solution::new(setup, args.cells, &progress),
+    };
     interrupt::check()?;
     let solution = match solution {
         Ok(solution) => solution,
@@ -42,7 +46,7 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
     let everywhere = solution.error(&checked, &data.at(&checked));
     let (mut delivered, mut fate) = (print_points(&solution, places)?, String::new());
     if let Some(folder) = &args.out {
-        let boxes = if setup.boxes.is_empty() { nested(setup.space.holes(), data) } else { setup.boxes.clone() };
+        let boxes = if setup.boxes.is_empty() { nested(solution.space.holes(), data) } else { setup.boxes.clone() };
         let worst = boxes.iter().map(|cube| error_in(&solution, cube, &checked)).fold((0.0, [0.0; 3]), worse);
         let about = About::new(document, Accuracy::of(worst.0).max(solution.accuracy()), worst.0);
         fate = Export { data, boxes: &boxes, about }.save(folder, args.format)?.fate();
@@ -52,13 +56,18 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
     let summary = Summary {
         solution: &solution,
         charges: data.charges(),
-        mass: setup.space.holes().iter().map(|hole| hole.mass).sum(),
+        horizons: Horizons::find(data, solution.space.holes().len()),
+        stated: (setup.control && !args.unsolved).then(|| setup.space.holes()),
         error: worse(everywhere, delivered).0,
     };
     args.summary.iter().try_for_each(|path| Batch::write_one(path, summary.json()))?;
     match places.is_empty() {
         true => print(&(summary.text() + &fate))?,
         false => progress.say((summary.text() + &fate).trim_end()),
+    }
+    summary.horizons.warnings().for_each(|warning| progress.say(&format!("warning: {warning}")));
+    if solution.is_unsolved() {
+        return Ok(true);
     }
     let is_delivered = args.out.is_some() || !places.is_empty();
     let passes = !is_delivered || Accuracy::of(delivered.0).max(solution.accuracy()) != Accuracy::Bad;

@@ -15,8 +15,9 @@ use super::boxes::blocks;
 use crate::args::DataFormat;
 use crate::relativity::Cube;
 use crate::solve::accuracy::Accuracy;
-use crate::solve::files::{About, Saved, npy, npy_axis};
+use crate::solve::files::{About, npy, npy_axis};
 use crate::solve::hdf5::{self, Block};
+use crate::solve::layout::{Layout, Saved};
 
 /// About how many points are evaluated at once.
 pub const AT_ONCE: usize = 1 << 18;
@@ -57,15 +58,11 @@ impl Export<'_> {
     /// Writes the boxes, unless they are bad and would replace other data.
     pub fn save(&self, folder: &Path, format: DataFormat) -> Result<Saved> {
         let (mut batch, blocks) = (Batch::default(), blocks(self.boxes));
-        let (data, description, text) = match format {
-            DataFormat::Hdf5 => (hdf5::FILE, hdf5::XDMF, hdf5::xdmf(&blocks, &COMPONENTS)),
-            DataFormat::Npy => ("box*.npy", "metadata.json", self.json(&blocks)),
-            DataFormat::Csv => ("data.csv", "data.json", self.json(&blocks)),
-        };
-        let (data, description) = (folder.join(data), folder.join(description));
+        let layout = Layout::new(folder, format, &blocks, &COMPONENTS, self.json(&blocks));
+        let Layout { data, description, .. } = &layout;
         let would_lose = || self.about.accuracy == Accuracy::Bad && (data.exists() || description.exists());
         if would_lose() {
-            return Ok(Saved::Kept(data));
+            return Ok(layout.kept());
         }
         batch.open(folder)?;
         let written = match format {
@@ -78,9 +75,8 @@ impl Export<'_> {
             }
         };
         interrupt::check()?;
-        written.map_err(|cause| Error::write(&data, cause))?;
-        batch.seal(description.clone(), text)?;
-        Ok(if batch.commit_if(|| !would_lose())? { Saved::Wrote([data, description]) } else { Saved::Kept(data) })
+        written.map_err(|cause| Error::write(data, cause))?;
+        layout.commit(batch, would_lose)
     }
 
     fn json(&self, blocks: &[Block]) -> String {
@@ -104,7 +100,7 @@ impl Export<'_> {
     }
 
     fn write_hdf5(&self, path: &Path, blocks: &[Block]) -> io::Result<()> {
-        let file = hdf5::Writer::create(path, &self.about)?;
+        let file = hdf5::Writer::create(path, &self.about, blocks)?;
         for (cube, block) in self.boxes.iter().zip(blocks) {
             let arrays = file.add(block, &COMPONENTS)?;
             self.evaluate(cube, &mut |first, _, values| {

@@ -3,6 +3,8 @@
 mod boxes;
 mod command;
 mod export;
+mod horizons;
+mod rounding;
 mod solution;
 mod summary;
 

@@ -1,6 +1,6 @@
 //! Marching at a degree that is given or found, and how good the result is.
 
-use leafwise_solver::{Region, Space, SpaceData, Stop};
+use leafwise_solver::{Control, ControlError, Region, Simd, Space, SpaceData, Stop};
 use leafwise_util::{Progress, interrupt, machine};
 
 use crate::relativity::SpaceSetup;
@@ -45,6 +45,8 @@ pub struct Rung {
 
 /// The data, with a second march to hold them against. Exact data need none.
 pub struct Solution {
+    /// The holes that were solved for, which a control has adjusted.
+    pub space: Space,
     pub rung: Rung,
     second: Option<SpaceData>,
     /// The residuals before the march, if there was one.
@@ -52,35 +54,33 @@ pub struct Solution {
 }
 
 struct Marches<'a> {
-    setup: &'a SpaceSetup,
+    space: &'a Space,
+    simd: Simd,
     progress: &'a Progress,
 }
 
 impl Solution {
     /// Solves at `degree`, or at one that reaches the [`GOAL`] if any within the budget does.
-    pub fn new(setup: &SpaceSetup, degree: Option<usize>, progress: &Progress) -> Result<Solution, Stop> {
-        let marches = Marches { setup, progress };
-        if setup.space.is_exact() {
-            let data = setup.space.unsolved();
-            return Ok(Solution {
-                rung: Rung { degree: 0, residuals: residuals(&data), data },
-                second: None,
-                unsolved: None,
-            });
+    pub fn new(setup: &SpaceSetup, degree: Option<usize>, progress: &Progress) -> Result<Solution, ControlError> {
+        let SpaceSetup { space, simd, .. } = setup;
+        if !setup.control {
+            return Ok(Marches { space, simd: *simd, progress }.solve(degree)?);
         }
-        let Some(degree) = degree else { return marches.search() };
-        let rung = marches.rung(degree)?;
-        // Where a coarser march cannot be had, a finer one serves.
-        let coarser =
-            Some((2 * degree / 3).min(degree.saturating_sub(APART))).filter(|less| Space::DEGREES.contains(less));
-        let finer = || {
-            marches
-                .data((degree + 2 * APART).min(*Space::DEGREES.end()))
-                .ok()
-                .filter(|_| degree < *Space::DEGREES.end())
-        };
-        let second = coarser.and_then(|coarser| marches.data(coarser).ok()).or_else(finer);
-        Ok(marches.solution(rung, second))
+        let mut control = watched(progress, "adjusting the holes", |go_on| Control::new(space, *simd, go_on))?;
+        let near = Marches { space: control.space(), simd: *simd, progress }.solve(degree)?;
+        let Rung { degree, data, .. } = near.rung;
+        let data = watched(progress, "adjusting the holes", |go_on| control.finish(data, degree, go_on))?;
+        Ok(Solution { space: control.space().clone(), rung: Rung::new(degree, data), ..near })
+    }
+
+    /// The holes as they stand, without a march.
+    pub fn superposed(space: &Space) -> Solution {
+        Solution { space: space.clone(), rung: Rung::new(0, space.unsolved()), second: None, unsolved: None }
+    }
+
+    /// Whether these data need a march and have had none.
+    pub fn is_unsolved(&self) -> bool {
+        self.unsolved.is_none() && !self.space.is_exact()
     }
 
     /// The largest residual as a part of the unsolved data's, if there was a march.
@@ -91,6 +91,7 @@ impl Solution {
     /// What the residuals alone say of the data.
     pub fn accuracy(&self) -> Accuracy {
         match self.left().filter(|_| largest(&self.rung.residuals) > GOAL) {
+            _ if self.is_unsolved() => Accuracy::Unsolved,
             None | Some(..=MOSTLY_SOLVED) => Accuracy::Good,
             Some(..=HALF_SOLVED) => Accuracy::Doubtful,
             Some(_) => Accuracy::Bad,
@@ -105,7 +106,7 @@ impl Solution {
         let others = self.second.as_ref().map(|second| second.at(points));
         let error = |index: usize| {
             let (own, other) = (&values[index], others.as_ref().map(|others| &others[index]));
-            let Some(other) = other.or((self.rung.degree == 0).then_some(own)) else { return f64::INFINITY };
+            let Some(other) = other.or(self.space.is_exact().then_some(own)) else { return f64::INFINITY };
             let size = |part: usize| own[part / 6 * 6..][..6].iter().fold(0.0, |size, value| value.abs().max(size));
             (0..12).map(|part| fraction(own[part] - other[part], size(part))).fold(0.0, f64::max)
         };
@@ -117,31 +118,55 @@ pub fn worse(a: (f64, [f64; 3]), b: (f64, [f64; 3])) -> (f64, [f64; 3]) {
     if b.0 > a.0 { b } else { a }
 }
 
+/// Does some `work` under a bar, and tells it when to stop.
+fn watched<T>(progress: &Progress, label: &str, work: impl FnOnce(&(dyn Fn(f64) -> bool + Sync)) -> T) -> T {
+    let task = progress.start(label);
+    work(&|part| {
+        task.set(part);
+        !interrupt::requested()
+    })
+}
+
+impl Rung {
+    fn new(degree: usize, data: SpaceData) -> Rung {
+        Rung { degree, residuals: residuals(&data), data }
+    }
+}
+
 impl Marches<'_> {
+    fn solve(&self, degree: Option<usize>) -> Result<Solution, Stop> {
+        if self.space.is_exact() {
+            return Ok(Solution::superposed(self.space));
+        }
+        let Some(degree) = degree else { return self.search() };
+        let (rung, most) = (self.rung(degree)?, *Space::DEGREES.end());
+        // Where a coarser march cannot be had, a finer one serves.
+        let coarser =
+            Some((2 * degree / 3).min(degree.saturating_sub(APART))).filter(|less| Space::DEGREES.contains(less));
+        let finer = Some((degree + 2 * APART).min(most)).filter(|_| degree < most);
+        let second = [coarser, finer].into_iter().flatten().find_map(|other| self.data(other).ok());
+        Ok(self.solution(rung, second))
+    }
+
     fn solution(&self, rung: Rung, second: Option<SpaceData>) -> Solution {
-        Solution { rung, second, unsolved: Some(residuals(&self.setup.space.unsolved())) }
+        Solution { space: self.space.clone(), rung, second, unsolved: Some(residuals(&self.space.unsolved())) }
     }
 
     fn data(&self, degree: usize) -> Result<SpaceData, Stop> {
-        let task = self.progress.start(&format!("degree {degree}"));
-        self.setup.space.solve(degree, self.setup.simd, &|part| {
-            task.set(part);
-            !interrupt::requested()
-        })
+        watched(self.progress, &format!("degree {degree}"), |go_on| self.space.solve(degree, self.simd, go_on))
     }
 
     fn rung(&self, degree: usize) -> Result<Rung, Stop> {
-        let data = self.data(degree)?;
-        let residuals = residuals(&data);
-        self.progress.say(&format!("degree {degree}: the largest residual is {:.1e}", largest(&residuals)));
-        Ok(Rung { degree, data, residuals })
+        let rung = Rung::new(degree, self.data(degree)?);
+        self.progress.say(&format!("degree {degree}: the largest residual is {:.1e}", largest(&rung.residuals)));
+        Ok(rung)
     }
 
     fn search(&self) -> Result<Solution, Stop> {
         let (mut coarse, mut fine) = (self.rung(FIRST[0])?, self.rung(FIRST[1])?);
         while let Some(wanted) = next_degree([&coarse, &fine].map(|rung| (rung.degree, largest(&rung.residuals)))) {
             let is_affordable = |degree: &usize| {
-                self.setup.space.memory(*degree).is_ok_and(|bytes| bytes <= BUDGET.min(machine::memory() / 2))
+                self.space.memory(*degree).is_ok_and(|bytes| bytes <= BUDGET.min(machine::memory() / 2))
             };
             let Some(degree) = (fine.degree + 8..=wanted).rev().step_by(8).find(is_affordable) else { break };
             // A march that breaks down leaves the last good one.

@@ -1,9 +1,11 @@
 //! What `solve` says of data on all of space.
 
-use leafwise_solver::Charges;
-use leafwise_util::format::{columns, list};
+use leafwise_solver::{Charges, Hole};
+use leafwise_util::format::columns;
 use serde_json::json;
 
+use super::horizons::Horizons;
+use super::rounding::{rounded, vector};
 use super::solution::{Residuals, Solution};
 use crate::relativity::CONSTRAINTS;
 use crate::solve::accuracy::Accuracy;
@@ -11,45 +13,54 @@ use crate::solve::accuracy::Accuracy;
 pub struct Summary<'a> {
     pub solution: &'a Solution,
     pub charges: Charges,
-    /// The sum of the holes' masses.
-    pub mass: f64,
+    pub horizons: Horizons,
+    /// The holes as the suite states them, if a control has adjusted them.
+    pub stated: Option<&'a [Hole]>,
     /// The largest relative error of any value that was looked at.
     pub error: f64,
 }
 
-/// `value` to a millionth of `size`.
-fn rounded(value: f64, size: f64) -> String {
-    let unit = 10_f64.powi(size.log10().round() as i32 - 6);
-    let value = (value / unit).round() * unit + 0.0;
-    if (1e-9..1.0).contains(&unit) {
-        format!("{value:.*}", -unit.log10().round() as usize)
-    } else {
-        format!("{value:.6e}")
-    }
-}
-
 impl Summary<'_> {
     pub fn text(&self) -> String {
-        let Summary { solution: Solution { rung, .. }, charges, mass, .. } = self;
-        let vector = |parts: [f64; 3], size: f64| list(parts.map(|part| rounded(part, size)));
-        let head = match self.solution.unsolved {
-            Some(_) => format!("Solved on all of space, with harmonics up to degree {}.", rung.degree),
+        let Summary { solution, charges, .. } = self;
+        let mass: f64 = solution.space.holes().iter().map(|hole| hole.mass).sum();
+        let head = match solution.unsolved {
+            Some(_) => format!("Solved on all of space, with harmonics up to degree {}.", solution.rung.degree),
+            None if solution.is_unsolved() => "These data are superposed, and do not solve the constraints.".to_owned(),
             None => "These data are exact on all of space, and need no march.".to_owned(),
         };
-        let error = self
-            .solution
+        let error = solution
             .unsolved
             .as_ref()
             .map(|_| format!("The largest relative error is estimated at {:.1e}.\n", self.error));
         format!(
-            "{head}\nADM energy        {}\nADM momentum      {}\nangular momentum  {}\n\
+            "{head}\n{}\nADM energy        {}\nADM momentum      {}\nangular momentum  {}\n\n{}\n\
              Largest constraint residuals outside the horizons, times the total mass squared:\n{}{}",
-            rounded(charges.energy, *mass),
-            vector(charges.momentum, *mass),
+            self.stated.map(|stated| self.adjustments(stated)).unwrap_or_default(),
+            rounded(charges.energy, mass),
+            vector(charges.momentum, mass),
             vector(charges.angular_momentum, mass * mass),
+            self.horizons.text(),
             columns(&self.residual_rows()),
             error.unwrap_or_default(),
         )
+    }
+
+    /// What the control has changed.
+    fn adjustments(&self, stated: &[Hole]) -> String {
+        let mut rows = vec![["hole", "parameter", "stated", "adjusted"].map(str::to_owned).to_vec()];
+        for (index, (stated, adjusted)) in stated.iter().zip(self.solution.space.holes()).enumerate() {
+            let texts = |hole: &Hole| {
+                [rounded(hole.mass, stated.mass), vector(hole.spin, stated.mass), vector(hole.velocity, 1.0)]
+            };
+            for ((name, before), after) in
+                ["mass", "spin", "velocity"].into_iter().zip(texts(stated)).zip(texts(adjusted))
+            {
+                rows.extend((before != after).then(|| vec![(index + 1).to_string(), name.to_owned(), before, after]));
+            }
+        }
+        let changes = if rows.len() > 1 { columns(&rows) } else { "No parameter had to change.\n".to_owned() };
+        format!("\nThe horizons have the stated masses and spins, and the momentum is zero, each to 1e-6.\n{changes}")
     }
 
     fn residual_rows(&self) -> Vec<Vec<String>> {
@@ -70,10 +81,14 @@ impl Summary<'_> {
             };
             residuals.iter().map(entry).collect::<serde_json::Map<_, _>>()
         };
+        let parameters = |Hole { mass, position, velocity, spin, .. }: &Hole| json!({ "mass": mass, "position": position, "velocity": velocity, "spin": spin });
         let Charges { energy, momentum, angular_momentum, .. } = self.charges;
         let document = json!({
             "version": 1,
             "adm": { "energy": energy, "momentum": momentum, "angular_momentum": angular_momentum },
+            "horizons": self.horizons.json(),
+            "horizons_not_found": self.horizons.not_found_json(),
+            "parameters": self.solution.space.holes().iter().map(parameters).collect::<Vec<_>>(),
             "degree": self.solution.unsolved.as_ref().map(|_| self.solution.rung.degree),
             "residuals": by_region(&self.solution.rung.residuals),
             "unsolved_residuals": self.solution.unsolved.as_ref().map(by_region),

@@ -3,35 +3,7 @@
 use leafwise_solver::{Cause, Charges, Hole, Metric, Region, Simd, Space, SpaceData};
 use rstest::rstest;
 
-fn hole(mass: f64, y: f64, speed: f64) -> Hole {
-    Hole::new(mass, [0.0, y, 0.0]).moving([speed, 0.0, 0.0])
-}
-
-fn binary(name: &str) -> [Hole; 2] {
-    match name {
-        "head-on" => [hole(0.5, 5.0, 0.0), hole(0.5, -5.0, 0.0)],
-        "orbit" => [hole(0.5, 5.0, -0.15), hole(0.5, -5.0, 0.15)],
-        "spins" => [hole(0.6, 5.0, -0.12).spinning([0.0, 0.0, 0.24]), hole(0.4, -5.0, 0.18).spinning([0.1, 0.05, 0.1])],
-        // Axial symmetry makes these two cheap at any degree.
-        "unequal" => [hole(0.8, 2.0, 0.0), hole(0.2, -8.0, 0.0)],
-        "axial spins" => {
-            [hole(0.5, 2.0, 0.0).spinning([0.0, 0.4, 0.0]), hole(0.5, -2.0, 0.0).spinning([0.0, -0.3, 0.0])]
-        }
-        _ => panic!("{name}"),
-    }
-}
-
-fn solve(holes: &[Hole], degree: usize) -> SpaceData {
-    Space::new(Metric::KerrSchild, holes).unwrap().solve(degree, Simd::Auto, &|_| true).unwrap()
-}
-
-fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
-    sizes.into_iter().map(|size| if size.is_nan() { f64::INFINITY } else { size.abs() }).fold(0.0, f64::max)
-}
-
-fn distance(a: &[f64], b: &[f64]) -> f64 {
-    largest(a.iter().zip(b).map(|(a, b)| a - b))
-}
+use crate::cases::{binary, distance, hole, largest, solve};
 
 fn residual(data: &SpaceData) -> f64 {
     largest(Region::ALL.iter().filter_map(|&region| data.residuals(region)).flatten().map(|residual| residual.linf))
@@ -51,7 +23,7 @@ fn the_reference_values_are_met(
 ) {
     let data = solve(&binary(name), degree);
     let rows =
-        include_str!("data/whole_space.csv").lines().filter_map(|line| line.strip_prefix(name)?.strip_prefix(','));
+        include_str!("../data/whole_space.csv").lines().filter_map(|line| line.strip_prefix(name)?.strip_prefix(','));
     let rows: Vec<Vec<f64>> = rows.map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect()).collect();
     assert_eq!(rows.len(), 6);
     for row in rows {

@@ -1,0 +1,58 @@
+//! The suite of `init --binary`.
+
+use leafwise_solver::Hole;
+use leafwise_util::format::{exact, list, short};
+use leafwise_util::{Error, Result};
+
+use crate::args::Binary;
+use crate::relativity::Orbit;
+
+pub const PATH: &str = "suites/orbit.toml";
+pub const CAVEAT: &str =
+    "The velocities are post-Newtonian ones for a circular orbit. The eccentricity is not reduced.";
+
+/// Closer holes have no stable circular orbit for the post-Newtonian series to describe.
+const SEPARATIONS: std::ops::RangeInclusive<f64> = 4.0..=1000.0;
+const MASS_RATIOS: std::ops::RangeInclusive<f64> = 1.0..=100.0;
+
+pub fn suite(args: &Binary) -> Result<String> {
+    let orbit = orbit(args)?;
+    let [first, second] = orbit.spins.map(|spin| list(spin.map(short)));
+    Ok(format!(
+        "# Mass ratio {}, separation {}, and spins S / m² of ({first}) and ({second}). The total mass is 1.\n\
+         # {CAVEAT}\n\n\
+         [problem]\n\
+         metric = \"kerr-schild\"\n\
+         control = true  # the horizons get these masses and spins, and the total momentum is zero\n\n\
+         {}[domain]\nwhole = true\n",
+        short(orbit.mass_ratio),
+        short(orbit.separation),
+        orbit.holes().map(table).concat(),
+    ))
+}
+
+fn orbit(args: &Binary) -> Result<Orbit> {
+    let ranges = [("--mass-ratio", args.mass_ratio, MASS_RATIOS), ("--separation", args.separation, SEPARATIONS)];
+    for (flag, value, range) in ranges {
+        if !range.contains(&value) {
+            return Err(Error::usage(format!("{flag}: {value} is not between {} and {}", range.start(), range.end())));
+        }
+    }
+    for (flag, [x, y, z]) in [("--spin1", args.spin1), ("--spin2", args.spin2)] {
+        let size = x.hypot(y).hypot(z);
+        if size >= 1.0 {
+            return Err(Error::usage(format!("{flag}: the size of S / m² must be below 1, not {}", short(size))));
+        }
+    }
+    Ok(Orbit { mass_ratio: args.mass_ratio, spins: [args.spin1, args.spin2], separation: args.separation })
+}
+
+fn table(hole: Hole) -> String {
+    // Ten digits are more than the control can tell apart.
+    let number = |value: f64| exact(format!("{value:.9e}").parse().unwrap_or(value));
+    let [position, velocity, spin] = [hole.position, hole.velocity, hole.spin].map(|vector| list(vector.map(number)));
+    format!(
+        "[[problem.hole]]\nmass = {}\nposition = [{position}]\nvelocity = [{velocity}]\nspin = [{spin}]  # S / mass\n\n",
+        number(hole.mass)
+    )
+}
