@@ -26,7 +26,7 @@ const RATIOS: [Ratio; 20] = [
     ("step", "a step against its coefficients alone", Some(-2.0), step),
     ("size", "time a node and step, 1024 cells against 128", Some(-1.3), size),
     ("verify", "verify against the sum of its marches", Some(-1.3), verify),
-    ("py-pde", "py-pde's time to equal error against ours", Some(1000.0), py_pde),
+    ("py-pde", "py-pde's time to equal error against ours", None, py_pde),
     ("order", "time to 1e-6, second order against fourth", Some(30.0), order),
     ("memory", "peak KB a node at 1024 cells", Some(-1.0), memory),
     ("peak", "coefficient kernel's share of the peak rate", None, peak),

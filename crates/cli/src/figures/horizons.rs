@@ -66,7 +66,7 @@ pub fn approach(context: &Context) -> Result<Figure> {
     }
     table.push("adm_energy", masses.iter().map(|(_, energy)| *energy));
 
-    let picture = Picture::new(1320.0, 400.0);
+    let picture = Picture::new(1436.0, 400.0);
     (0..SEPARATIONS.len()).for_each(|panel| draw_panel(&picture, panel, &table, &outlines));
     Ok(Figure { picture, tables: vec![("", table), ("-horizons", outlines)], svg: true })
 }
@@ -85,7 +85,7 @@ fn draw_panel(picture: &Picture, panel: usize, table: &Table, outlines: &Table) 
     }
     let (words, colour) = match common.is_nan() {
         true => ("no common horizon found".to_owned(), INK),
-        false => (format!("common horizon: {:.2}% of the energy", 100.0 * common / energy), blue),
+        false => (format!("common horizon: {:.1}% of the ADM mass", 100.0 * common / energy), blue),
     };
     picture.text([area.at(0.5, 0.0)[0], frame.top + frame.height + 12.0], &words, 13.0, Align::Middle, colour);
 }
