@@ -63,6 +63,7 @@ fn bench(names: &[&str]) -> Done {
 fn interop(filter: &[&str]) -> Done {
     python("tools")?;
     python("kuibit")?;
+    python("nrpy")?;
     cargo("test --workspace --test interop -- --ignored", filter)
 }
 
@@ -91,7 +92,7 @@ fn solver_mutants(args: &[&str]) -> Done {
 
 fn ci() -> Done {
     // pip mostly waits, so it runs beside the compiler.
-    let environments = std::thread::spawn(|| python("tools").and_then(|()| python("kuibit")));
+    let environments = std::thread::spawn(|| ["tools", "kuibit", "nrpy"].into_iter().try_for_each(python));
     let checked = rust_checks();
     checked.and(environments.join().unwrap_or(Err(1)))?;
     interop(SLOW.map(|name| ["--skip", name]).as_flattened())?;

@@ -5,6 +5,7 @@
 mod common;
 mod examples;
 mod exports;
+mod horizons;
 mod outside;
 mod slurm;
 mod solvers;
