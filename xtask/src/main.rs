@@ -10,6 +10,7 @@ usage: cargo xtask TASK [ARGUMENT]...
   figures   draw the paper's figures; takes the arguments of `leafwise figures`
   bench     measure the speed ratios; takes the names of the ones to run
   interop   check against other people's tools; takes a filter on the tests' names
+  evolve    evolve a head-on pair with NRPy's BSSN code, and draw it; takes `--out DIR` and `--refinement FACTOR`
   mutants   count the mutants that the tests catch; takes `solver` (the default), `formulas`, `norms`,
             `goldens`, `judge` or `space`, and then cargo-mutants' arguments
   ci        what a pull request must pass; `ci slow` runs its slow part";
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
         ["figures", ref rest @ ..] => leafwise("figures", rest),
         ["bench", ref rest @ ..] => bench(rest),
         ["interop", ref rest @ ..] => interop(rest),
+        ["evolve", ref rest @ ..] => evolve(rest),
         ["mutants", ref rest @ ..] => mutants(rest),
         ["ci"] => ci(),
         ["ci", "slow"] => slow_ci(),
@@ -65,6 +67,15 @@ fn interop(filter: &[&str]) -> Done {
     python("kuibit")?;
     python("nrpy")?;
     cargo("test --workspace --test interop -- --ignored", filter)
+}
+
+fn evolve(args: &[&str]) -> Done {
+    cargo("build --release --package leafwise", &[])?;
+    python("nrpy")?;
+    let module = |words, args| run(command("target/python/nrpy/bin/python", words, args).env("PYTHONPATH", "interop"));
+    module("-m unittest --quiet evolve.test_gates", &[])?;
+    let target = std::env::var("CARGO_TARGET_DIR").unwrap_or_else(|_| "target".into());
+    module("-m evolve", &[&[&*format!("{target}/release/leafwise")], args].concat())
 }
 
 fn mutants(args: &[&str]) -> Done {

@@ -1,0 +1,64 @@
+"""Draw the horizons' positions and masses against time."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from evolve.gates import DRIFT, EARLY
+from evolve.record import COMMON, HOLES, History, Sighting
+
+STYLES = {"solved": ("#1f5fa8", "-"), "unsolved": ("#d1651b", "--")}
+GREY = "#555555"
+
+
+def curves(
+    axes: Axes,
+    histories: dict[str, History],
+    names: tuple[str, ...],
+    value: Callable[[Sighting, Sighting], float],
+) -> None:
+    """Plot a value of each sighting and of the first. A failed search leaves a gap."""
+    for label, history in histories.items():
+        colour, dashes = STYLES[label]
+        for seen in filter(None, (history.found[name] for name in names)):
+            first = seen[min(seen)]
+            values = [
+                value(seen[time], first) if time in seen else float("nan")
+                for time in history.times
+            ]
+            axes.plot(
+                history.times, values, color=colour, linestyle=dashes, label=label
+            )
+
+
+def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
+    """Write the three panels as a PNG."""
+    figure = Figure(figsize=(12, 3.8), dpi=120, layout="constrained")
+    places, holes, common = figure.subplots(1, 3)
+
+    curves(places, histories, (*HOLES, COMMON), lambda seen, _: seen.z)
+    places.set(title="The holes fall together", ylabel="z of each horizon's centroid")
+    lines, labels = places.get_legend_handles_labels()
+    by_label = dict(zip(labels, lines))
+    places.legend(by_label.values(), by_label.keys(), frameon=False, loc="center left")
+
+    curves(
+        holes, histories, HOLES, lambda seen, first: 100 * (seen.mass / first.mass - 1)
+    )
+    limit = 100 * DRIFT
+    gate = holes.fill_between([0, EARLY], -limit, limit, color="#dddddd", linewidth=0)
+    holes.legend([gate], [f"the gate: ±{DRIFT:.1%}"], frameon=False)
+    holes.set(title="Each hole's mass", ylabel="change since t = 0, in per cent")
+
+    curves(common, histories, (COMMON,), lambda seen, _: seen.mass)
+    energy = common.axhline(adm_energy, color=GREY, linestyle=":")
+    common.legend([energy], ["ADM energy of the solved data"], frameon=False)
+    common.set(title="The common horizon's mass", ylabel="irreducible mass")
+
+    for axes in (places, holes, common):
+        axes.set_xlabel("time, in units of the total mass")
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.margins(x=0)
+    figure.savefig(path, format="png", metadata={"Software": None})
