@@ -3,7 +3,8 @@
 usage: bhahaha_area.py FOLDER X Y Z RADIUS
 
 The horizon must lie between 0.7 and 1.3 times RADIUS from the point, and the boxes must
-reach three cells beyond 1.4 times it. Prints one CSV row, or exits with status 1 if the search fails.
+reach three cells beyond 1.4 times it. Prints one CSV row, or exits with status 1 if the
+search fails.
 """
 
 import sys
@@ -24,6 +25,8 @@ def main() -> None:
     if len(sys.argv) != 6:
         sys.exit(__doc__)
     *centre, radius = map(float, sys.argv[2:])
+    if not radius > 0:
+        sys.exit("error: RADIUS must be positive")
     try:
         data = partial(boxes.sample, boxes.read(Path(sys.argv[1])))
         horizon = bhahaha.find(data, np.array(centre), radius, SEARCH)

@@ -36,10 +36,12 @@ def curves(
 def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
     """Write the three panels as a PNG."""
     figure = Figure(figsize=(12, 3.8), dpi=120, layout="constrained")
-    places, holes, common = figure.subplots(1, 3)
+    places, holes, common = figure.subplots(1, 3, gridspec_kw={"wspace": 0.06})
 
     curves(places, histories, (*HOLES, COMMON), lambda seen, _: seen.z)
     places.set(title="The holes fall together", ylabel="z of each horizon's centroid")
+    end = histories["solved"].times[-1]
+    places.text(end, 0.12, "common", color=GREY, horizontalalignment="right")
     lines, labels = places.get_legend_handles_labels()
     by_label = dict(zip(labels, lines))
     places.legend(by_label.values(), by_label.keys(), frameon=False, loc="center left")

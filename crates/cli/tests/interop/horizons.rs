@@ -32,7 +32,7 @@ fn bhahaha(project: &Project, folder: &str, y: f64, radius: f64) -> Ran {
 fn bhahaha_finds_our_areas_in_the_solved_data_and_others_in_the_unsolved() {
     let project = spinning_binary();
     project.run("solve a --cells 64 --out solved --summary summary.json").expect(0, &["Wrote"]);
-    project.run("solve a --cells 64 --out unsolved --unsolved").expect(0, &["Wrote"]);
+    project.run("solve a --out unsolved --unsolved").expect(0, &["Wrote"]);
     let summary: serde_json::Value = serde_json::from_str(&project.read("summary.json")).unwrap();
     let ours: Vec<_> =
         summary["horizons"].as_array().unwrap().iter().filter(|horizon| horizon["kind"] == "hole").collect();
