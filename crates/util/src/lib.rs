@@ -2,6 +2,7 @@
 //!
 //! This crate is released in step with them. Only what `leafwise-harness` exports again is promised to last.
 
+mod cgroup;
 mod document;
 mod error;
 pub mod files;

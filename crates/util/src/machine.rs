@@ -45,13 +45,13 @@ impl std::fmt::Display for Machine {
     }
 }
 
-/// The bytes that this process can still allocate, within the limits of its container and its shell.
+/// The bytes that this process can still allocate, within the limits of its container, its batch job and its shell.
 pub fn memory() -> u64 {
     let system =
         System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram())).ok();
     let limits = [
         system.as_ref().map(System::available_memory),
-        system.as_ref().and_then(System::cgroup_limits).map(|limits| limits.total_memory),
+        crate::cgroup::room(std::path::Path::new("/proc/self")),
         #[cfg(unix)]
         rustix::process::getrlimit(rustix::process::Resource::As)
             .current
