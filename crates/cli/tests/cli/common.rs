@@ -79,6 +79,7 @@ impl Project {
 
     /// The program with these arguments, which are split at spaces.
     pub fn command(&self, args: &str) -> Command {
+        heed_ctrl_c();
         let mut command = Command::new(env!("CARGO_BIN_EXE_leafwise"));
         command.args(args.split(' ')).current_dir(self.0.path()).env_remove("LEAFWISE_CACHE").env_remove("CI");
         // The folders of failed rungs are kept, and should go with the project.
@@ -154,6 +155,13 @@ pub fn wait_for(mut done: impl FnMut() -> bool) {
         assert!(start.elapsed() < Duration::from_secs(120), "it never happened");
         std::thread::sleep(Duration::from_millis(20));
     }
+}
+
+/// A shell's background jobs ignore Ctrl-C, and so would the program. It does not inherit a handler.
+fn heed_ctrl_c() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    let always = std::sync::Arc::new(true.into());
+    ONCE.call_once(|| drop(signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always)));
 }
 
 /// Sends a signal to a process, and says whether there was one.
