@@ -216,11 +216,6 @@ pub struct Binary {
 /// One rung of a Slurm job array
 #[derive(Debug, Args)]
 pub struct Task {
-    #[arg(long, env = "SLURM_ARRAY_TASK_ID")]
-    pub index: usize,
-    #[arg(long)]
-    pub quick: bool,
-    pub suite: PathBuf,
-    /// For each task, its cells and the file for its results
-    pub rungs: Vec<PathBuf>,
+    /// The task's folder, which says what to solve and takes the results
+    pub folder: PathBuf,
 }

@@ -58,9 +58,6 @@ fn cluster(spool: &Path, simd: Simd) -> Result<Cluster> {
 pub fn task(args: &Task, simd: Simd) -> Result<bool> {
     let (solvers, mut verification) = (BlackHoles(simd), Verification::default());
     verification.solvers = Some(&solvers);
-    (verification.quick, verification.progress) = (args.quick, Progress::Lines);
-    let rung =
-        args.rungs.chunks_exact(2).nth(args.index).and_then(|pair| Some((pair[0].to_str()?.parse().ok()?, &pair[1])));
-    let (cells, file) = rung.ok_or_else(|| Error::usage(format!("there is no rung for the task {}", args.index)))?;
-    verification.run_task(&args.suite, cells, file)
+    verification.progress = Progress::Lines;
+    verification.run_task(&args.folder)
 }

@@ -41,6 +41,8 @@ pub struct Plan {
     pub fixed_samples: bool,
     /// A folder in which no other rung may run at the same time.
     pub folder: Option<PathBuf>,
+    /// Stands for those files behind `reuse` that are the same on every machine of a cluster.
+    pub(crate) shared_inputs: u128,
 }
 
 /// How residuals must fall. The default is at the gate's order or faster, with some room.

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use leafwise_util::files::Batch;
 use leafwise_util::{Document, Error, Progress, Result, interrupt, machine};
 
-use crate::external::External;
+use crate::external::{External, Shared};
 use crate::golden::{self, Goldens};
 use crate::report::{Report, withdraw};
-use crate::run::{self, Case, Cluster, Job};
+use crate::run::{self, Case, Cluster, Order};
 use crate::solver::Solver;
 use crate::suite::{self, Suite};
 
@@ -81,24 +81,24 @@ impl Verification<'_> {
         self.out.iter().for_each(|out| drop(withdraw(out, reason)));
     }
 
-    /// On a cluster's node: solves one rung into `file`, and says whether it finished.
+    /// On a [`Cluster`]'s node: solves the rung that the task's `folder` asks for, and says whether it finished.
     ///
     /// # Errors
-    /// If the suite no longer has that rung, or the file cannot be written.
-    pub fn run_task(&self, path: &Path, cells: usize, file: &Path) -> Result<bool> {
-        let (suite, solver) = self.read(&Suite::open(path, self.tables())?)?;
-        let rung = suite.rungs.iter().find(|rung| rung.cells == cells);
-        let rung = rung.ok_or_else(|| Error::file(path, "the suite has changed since its rungs were submitted"))?;
-        let job = Job::new(Case { suite: &suite, solver: &*solver }, rung, None);
-        Ok(job.solve(Some(file), &self.progress)?.index.failure.is_none())
+    /// If the suite or the program has changed since the rung was submitted, the rung needs more memory than the
+    /// task has, or the folder cannot be used.
+    pub fn run_task(&self, folder: &Path) -> Result<bool> {
+        let order = Order::read(folder)?;
+        let document = Suite::open(order.suite(), self.tables())?;
+        let (suite, solver) = self.read(&document, order.quick, Some(Order::workplace(folder)))?;
+        order.carry_out(Case { suite: &suite, solver: &*solver }, folder, &self.progress)
     }
 
     fn tables(&self) -> &[&str] {
         self.solvers.map_or(&[], Solvers::tables)
     }
 
-    fn read(&self, document: &Document) -> Result<(Suite, Box<dyn Solver>)> {
-        let (suite, root) = (Suite::read(document, self.quick)?, document.root());
+    fn read(&self, document: &Document, quick: bool, shared: Option<Shared>) -> Result<(Suite, Box<dyn Solver>)> {
+        let (suite, root) = (Suite::read(document, quick)?, document.root());
         let own_table = self.tables().iter().find_map(|table| root.get(table));
         let solver = match (root.get("external"), self.solvers, own_table) {
             (None, Some(solvers), _) => solvers.read(document, &suite)?,
@@ -107,14 +107,14 @@ impl Verification<'_> {
                     own.error(format!("[{}] is for the built-in solver, and this suite has [external]", own.key()))
                 );
             }
-            _ => Box::new(External::read(document, &suite)?),
+            _ => Box::new(External::read(document, &suite, shared)?),
         };
         Ok((suite, solver))
     }
 
     /// Reads a suite, and refuses one that its solver cannot run as planned.
     fn load(&self, document: &Document) -> Result<(Suite, Box<dyn Solver>)> {
-        let (suite, solver) = self.read(document)?;
+        let (suite, solver) = self.read(document, self.quick, None)?;
         let finest = suite.rungs[suite.rungs.len() - 1].cells;
         let plan = solver.plan(finest);
         if let Some(cause) = machine::refuse_memory(finest, plan.memory).filter(|_| self.cluster.is_none()) {

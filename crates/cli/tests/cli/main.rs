@@ -1,5 +1,7 @@
 //! The program, as its users run it.
 
+#[cfg(unix)]
+mod cluster;
 mod common;
 #[cfg(unix)]
 mod external;

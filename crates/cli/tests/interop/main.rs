@@ -3,6 +3,8 @@
 
 #[path = "../cli/common.rs"]
 mod common;
+#[path = "../cli/cluster/drag.rs"]
+mod drag;
 mod examples;
 mod exports;
 mod horizons;

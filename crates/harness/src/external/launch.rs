@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant, SystemTime};
 
-use leafwise_util::{Error, Result, Value};
+use leafwise_util::{Error, Result, Value, interrupt};
 
 use super::placeholders::Placeholders;
 use super::tables::{self, Edit};
@@ -175,8 +175,13 @@ impl Launch {
         Ok(Found::new(path.ok_or_else(missing)?, folder.clone()))
     }
 
-    /// Runs a rung, with the new folder `scratch` for whatever is its own.
-    pub fn run(&self, placeholders: &Placeholders, scratch: &Path) -> std::result::Result<Found, Failure> {
+    /// Runs a rung, with the new folder `scratch` for whatever is its own. Its output may show `lag` late.
+    pub fn run(
+        &self,
+        placeholders: &Placeholders,
+        scratch: &Path,
+        lag: Duration,
+    ) -> std::result::Result<Found, Failure> {
         let placeholders = placeholders.clone().with("out", &scratch.join("output.csv"));
         let folder = self.prepare(&placeholders, scratch)?;
         let output = self.output.as_deref().unwrap_or("{out}");
@@ -195,10 +200,14 @@ impl Launch {
         let (before, started) = (stamped()?, scratch.metadata()?.modified()?);
         self.run_commands(&placeholders, &folder, scratch)?;
 
-        let after = stamped()?;
         let is_fresh = |file: &&(Option<Stamp>, PathBuf)| {
             !before.contains(file) && file.0.is_some_and(|(written, _)| written + TICK >= started)
         };
+        let (ended, mut after) = (Instant::now(), stamped()?);
+        while !after.iter().any(|file| is_fresh(&file)) && ended.elapsed() < lag {
+            interrupt::sleep(Duration::from_millis(250))?;
+            after = stamped()?;
+        }
         match (after.iter().rfind(is_fresh), self.output.is_some()) {
             (Some((_, path)), true) => Ok(Found::new(path.clone(), folder)),
             (Some((_, path)), false) => Ok(Found { path: path.clone(), name: "its output".into(), folder }),

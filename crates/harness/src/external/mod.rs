@@ -10,5 +10,5 @@ mod starter;
 mod tables;
 mod workplace;
 
-pub use solver::External;
+pub use solver::{External, Shared};
 pub use starter::starter;

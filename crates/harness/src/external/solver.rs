@@ -1,6 +1,7 @@
 //! The solver that a suite's `[external]` table describes.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use leafwise_util::files::{Scratch, folder_of};
 use leafwise_util::{Document, Error, Result, Value, interrupt};
@@ -24,11 +25,21 @@ pub struct External {
     /// The files that decide the results. Without any, nothing is cached.
     inputs: Vec<PathBuf>,
     home: PathBuf,
+    /// Without this, rungs work in the system's temporary folder.
+    shared: Option<Shared>,
+}
+
+/// A place for rungs to work in that several machines see.
+#[derive(Debug)]
+pub struct Shared {
+    pub folder: PathBuf,
+    /// How long an output that another machine wrote may take to show.
+    pub lag: Duration,
 }
 
 impl External {
     /// Reads the `[external]` table of the document that `suite` came from.
-    pub fn read(document: &Document, suite: &Suite) -> Result<External> {
+    pub fn read(document: &Document, suite: &Suite, shared: Option<Shared>) -> Result<External> {
         let (root, place) = (document.root(), document.root().at("external"));
         let mut table: tables::External = root.need("external")?;
         let home = folder_of(document.path()).canonicalize().map_err(|cause| Error::read(document.path(), cause))?;
@@ -50,7 +61,7 @@ impl External {
             fingerprint(input).map_err(|cause| place.at("inputs").item(index).error(cause))?;
         }
         let launch = Launch::new(&mut table, place, home.clone(), &suite.rungs)?;
-        Ok(External { rungs: suite.rungs.clone(), launch, layout, formulas, inputs, home })
+        Ok(External { rungs: suite.rungs.clone(), launch, layout, formulas, inputs, home, shared })
     }
 
     fn placeholders(&self, cells: usize) -> Placeholders {
@@ -72,14 +83,20 @@ impl External {
         Ok(())
     }
 
-    /// What decides the rung with these `cells`, if the suite declares it.
-    fn reuse(&self, cells: usize) -> Option<Reuse> {
+    /// What decides the rung with these `cells`, if the suite declares it; and a hash of the files among that which
+    /// are the suite's own. The others, such as an interpreter, may differ from machine to machine.
+    fn reuse(&self, cells: usize) -> Option<(Reuse, u128)> {
         if self.inputs.is_empty() || !self.launch.runs() {
             return None;
         }
         let inputs = [self.inputs.clone(), self.launch.evident_inputs(&self.placeholders(cells))].concat();
         let prints: Vec<u128> = inputs.iter().map(|path| fingerprint(path).ok()).collect::<Option<_>>()?;
-        Some(Reuse::UnlessFresh(hash((&self.home, &self.layout.spellings, prints))))
+        let is_own = |path: &PathBuf| {
+            self.inputs.contains(path) || path.canonicalize().is_ok_and(|path| path.starts_with(&self.home))
+        };
+        let own: Vec<_> = inputs.iter().zip(&prints).filter(|(path, _)| is_own(path)).map(|(_, print)| print).collect();
+        let spellings = &self.layout.spellings;
+        Some((Reuse::UnlessFresh(hash((&self.home, spellings, &prints))), hash((spellings, own))))
     }
 }
 
@@ -107,8 +124,13 @@ impl Solver for External {
             return self.record(&self.launch.find(&placeholders)?, cells, recorder);
         }
         // A new folder for each rung, so that no earlier output can be taken for this one's.
-        let scratch = Scratch::new(&std::path::absolute(std::env::temp_dir())?, "leafwise-rung-")?;
-        match self.launch.run(&placeholders, scratch.path()).and_then(|found| self.record(&found, cells, recorder)) {
+        let (parent, lag) = match &self.shared {
+            Some(shared) => (shared.folder.clone(), shared.lag),
+            None => (std::env::temp_dir(), Duration::ZERO),
+        };
+        let scratch = Scratch::new(&std::path::absolute(parent)?, "leafwise-rung-")?;
+        match self.launch.run(&placeholders, scratch.path(), lag).and_then(|found| self.record(&found, cells, recorder))
+        {
             Err(cause) if !interrupt::requested() => {
                 let tails = tails(scratch.path());
                 if holds_nothing(scratch.path()) {
@@ -121,10 +143,12 @@ impl Solver for External {
     }
 
     fn plan(&self, cells: usize) -> Plan {
+        let (reuse, shared_inputs) = self.reuse(cells).unwrap_or_default();
         Plan {
             cost: (cells as f64).powi(self.layout.coordinates.len().max(1) as i32 + 1),
             slicing: Slicing::new("t", "time", "times"),
-            reuse: self.reuse(cells).unwrap_or_default(),
+            reuse,
+            shared_inputs,
             own_slices: true,
             fixed_samples: self.layout.fixed,
             folder: self.launch.shared_folder(),

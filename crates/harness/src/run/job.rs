@@ -23,7 +23,7 @@ pub struct Job<'a> {
     pub case: Case<'a>,
     pub cells: usize,
     pub plan: Plan,
-    key: Option<Key>,
+    pub key: Option<Key>,
     /// Its place in the cache, if it may have one.
     pub slot: Option<PathBuf>,
     pub result: OnceLock<Rung>,
@@ -46,21 +46,37 @@ impl<'a> Job<'a> {
         format!("{}, {} cells", self.case.suite.name, self.cells)
     }
 
-    /// The results in `path`, if they are whole and are this job's.
-    pub fn open(&self, path: &Path) -> Option<Rung> {
-        Rung::open(path, self.cells, self.key)
+    /// Its options for `sbatch`.
+    pub fn resources(&self) -> &[String] {
+        self.case.suite.slurm.get(&self.cells).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether its inputs are still those that it was planned with.
+    pub fn is_current(&self) -> bool {
+        self.case.solver.plan(self.cells) == self.plan
     }
 
     /// Its finished results from the cache, if a run that is `fresh`, or is not, may use them.
     pub fn cached(&self, fresh: bool) -> Option<Rung> {
         let slot = self.slot.as_ref().filter(|_| !fresh || matches!(self.plan.reuse, Reuse::Always(_)))?;
-        let mut rung = self.open(slot)?;
+        let mut rung = Rung::open(slot, self.cells).filter(|rung| rung.index.key == self.key)?;
         rung.cached = true;
         (rung.index.failure.is_none() && rung.missing(&self.plan.slices).is_none()).then_some(rung)
     }
 
-    /// Runs the solver here, and leaves the results in `keep` as well if that is given.
-    pub fn solve(&self, keep: Option<&Path>, progress: &Progress) -> Result<Rung> {
+    /// Runs the solver here, and caches the results if they may be.
+    pub fn solve(&self, progress: &Progress) -> Result<Rung> {
+        let (rung, batch) = self.record(self.slot.as_deref(), self.key.filter(|_| self.slot.is_some()), progress)?;
+        if rung.index.key.is_some() {
+            batch.commit()?;
+        }
+        Ok(rung)
+    }
+
+    /// Runs the solver here. The batch would leave the results in `keep`, if that is given.
+    ///
+    /// They bear the `key` only if no input changed while they were computed.
+    pub fn record(&self, keep: Option<&Path>, key: Option<Key>, progress: &Progress) -> Result<(Rung, Batch)> {
         let (Case { suite, solver }, mut batch) = (self.case, Batch::default());
         let unwritable = |cause| Error::write(keep.unwrap_or(&std::env::temp_dir()), cause);
         let file = match keep {
@@ -70,14 +86,11 @@ impl<'a> Job<'a> {
         let task = progress.start(&self.label());
         let show = |done| task.set(done);
         let recorder = Recorder::new(file.map_err(unwritable)?, suite.reference, self.plan.slicing, &show);
-        let rung = recorder.run(self.cells, self.key, |out| solver.solve(self.cells, out)).map_err(unwritable)?;
+        let key = || key.filter(|_| self.is_current());
+        let rung = recorder.run(self.cells, key, |out| solver.solve(self.cells, out)).map_err(unwritable)?;
         interrupt::check()?;
-        // Results belong to their key only if no input changed while they were computed.
-        if keep.is_some() && solver.plan(self.cells) == self.plan {
-            batch.commit()?;
-        }
         let ending = if rung.index.failure.is_some() { "stopped after" } else { "solved in" };
         progress.say(&format!("{}: {ending} {:.2} s", self.label(), rung.index.seconds));
-        Ok(rung)
+        Ok((rung, batch))
     }
 }

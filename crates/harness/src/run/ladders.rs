@@ -37,10 +37,11 @@ pub fn run(cases: &[Case<'_>], options: &Options<'_>) -> Result<Vec<Outcome>> {
     });
     let mut pending: Vec<&Job<'_>> = ladders.iter().flatten().filter(|job| job.result.get().is_none()).collect();
     pending.sort_by(|a, b| b.plan.cost.total_cmp(&a.plan.cost));
-    match options.cluster {
-        Some(cluster) => cluster.run(&pending, options.progress)?,
-        None => local::run(&pending, options.progress)?,
-    }
+    // A cluster's folder must outlast the rungs' open files, or NFS cannot remove it.
+    let _spool = match options.cluster.filter(|_| !pending.is_empty()) {
+        Some(cluster) => Some(cluster.run(&pending, options.progress)?),
+        None => local::run(&pending, options.progress).map(|()| None)?,
+    };
     ladders.into_par_iter().map(outcome).collect()
 }
 

@@ -33,7 +33,7 @@ pub fn run(pending: &[&Job<'_>], progress: &Progress) -> Result<()> {
     let results = rayon::broadcast(|thread| {
         let mut job = (thread.index() < at_once).then(|| queue().next(None)).flatten();
         while let Some(current) = job {
-            let rung = current.solve(current.slot.as_deref(), progress).inspect_err(|_| queue().waiting.clear())?;
+            let rung = current.solve(progress).inspect_err(|_| queue().waiting.clear())?;
             current.result.get_or_init(|| rung);
             job = queue().next(Some(current));
         }

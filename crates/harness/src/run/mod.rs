@@ -3,8 +3,10 @@
 mod job;
 mod ladders;
 mod local;
+mod order;
 mod slurm;
 
-pub use job::{Case, Job};
+pub use job::Case;
 pub use ladders::{Options, run};
+pub use order::Order;
 pub use slurm::Cluster;

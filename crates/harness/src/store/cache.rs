@@ -74,6 +74,16 @@ pub fn slot(folder: &Path, name: &str, cells: usize, quick: bool) -> PathBuf {
     folder.join(format!("{name}-{cells}.{}", if quick { "quick" } else { "rung" }))
 }
 
+/// Makes the finished rung in `file` the entry in `slot` as well.
+pub fn adopt(file: &Path, slot: &Path) -> Result<()> {
+    let duplicate = |to: &Path| match std::fs::hard_link(file, to) {
+        Err(cause) if cause.kind() != io::ErrorKind::AlreadyExists => std::fs::copy(file, to).map(drop),
+        linked => linked,
+    };
+    let temporary = tempfile::Builder::new().make_in(files::folder_of(slot), duplicate);
+    temporary.and_then(|entry| std::fs::rename(entry.path(), slot)).map_err(|cause| Error::write(slot, cause))
+}
+
 /// Creates the cache `folder`, and hides it from git.
 pub fn prepare(folder: &Path) -> Result<()> {
     if !folder.is_dir() {

@@ -5,7 +5,7 @@ mod index;
 mod recorder;
 mod rung;
 
-pub use cache::{Key, fingerprint, hash, prepare, slot};
+pub use cache::{Key, adopt, fingerprint, hash, prepare, slot};
 pub use index::Entry;
 pub use recorder::Recorder;
 pub use rung::Rung;

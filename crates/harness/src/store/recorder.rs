@@ -174,17 +174,17 @@ impl<'a> Recorder<'a> {
         (self.written - bytes.len() as u64, bytes.len())
     }
 
-    /// Lets `solve` record the rung with these `cells`, and completes its file under `key`.
+    /// Lets `solve` record the rung with these `cells`, and completes its file under the `key` that then holds.
     pub(crate) fn run(
         mut self,
         cells: usize,
-        key: Option<Key>,
+        key: impl FnOnce() -> Option<Key>,
         solve: impl FnOnce(&mut Self) -> Result<(), Failure>,
     ) -> io::Result<Rung> {
         let start = Instant::now();
         let failure = solve(&mut self).err().map(|failure| failure.to_string());
         self.index.failure = failure.or(self.misuse.take());
-        (self.index.cells, self.index.key, self.index.seconds) = (cells, key, start.elapsed().as_secs_f64());
+        (self.index.cells, self.index.seconds, self.index.key) = (cells, start.elapsed().as_secs_f64(), key());
 
         let (_, length) = self.write(&postcard::to_stdvec(&self.index).map_err(io::Error::other)?);
         self.write(&(length as u64).to_le_bytes());

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use leafwise_util::{Error, ErrorKind, Result};
 
-use super::cache::{Key, digest};
+use super::cache::digest;
 use super::index::{Entry, Extent, Index};
 use crate::model::{ErrorMap, Outline, Role, Sampled, Support};
 
@@ -39,8 +39,8 @@ impl Rung {
         Rung { file: None, index, supports: Vec::new(), cached: false }
     }
 
-    /// The rung in `path`, if that file is whole and was written for these `cells` under `key`.
-    pub fn open(path: &Path, cells: usize, key: Option<Key>) -> Option<Rung> {
+    /// The rung in `path`, if that file is whole and was written for these `cells`.
+    pub fn open(path: &Path, cells: usize) -> Option<Rung> {
         let mut file = File::open(path).ok()?;
         let (mut length, mut checksum, mut index) = ([0; 8], [0; 8], Vec::new());
         let end = file.seek(SeekFrom::End(-16)).ok()?;
@@ -52,7 +52,7 @@ impl Rung {
         file.seek(SeekFrom::Start(end.checked_sub(length)?)).ok()?;
         (&file).take(length).read_to_end(&mut index).ok()?;
         let index: Index = postcard::from_bytes(&index).ok()?;
-        (index.key == key && index.cells == cells).then(|| Rung::new(file, index))
+        (index.cells == cells).then(|| Rung::new(file, index))
     }
 
     /// Its entry for the same quantity and slice as another rung's.

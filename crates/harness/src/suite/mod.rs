@@ -5,6 +5,7 @@ mod read;
 mod rules;
 mod rungs;
 mod settings;
+mod slurm;
 mod tables;
 
 pub use find::{FOLDER, choose, files_under, stem};

@@ -1,5 +1,6 @@
 //! A suite, checked.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use leafwise_util::format::exact;
@@ -7,6 +8,7 @@ use leafwise_util::{Document, Error, Result, Setting, Value};
 
 use super::rules::rules;
 use super::rungs::{Values, rungs};
+use super::slurm::Resources;
 use super::tables::{self, GOLDEN_TOLERANCE, SHARED};
 use super::{find, settings};
 use crate::judge::{Band, Expected, Gate, Method, Rule};
@@ -33,8 +35,8 @@ pub struct Suite {
     pub(crate) gate: Gate,
     /// How far a number may be from its golden, as a part of it.
     pub(crate) golden_tolerance: f64,
-    /// The options for `sbatch`.
-    pub(crate) slurm: Vec<String>,
+    /// The options for `sbatch`, by the cells of each rung.
+    pub(crate) slurm: BTreeMap<usize, Vec<String>>,
 }
 
 impl Suite {
@@ -86,7 +88,12 @@ impl Suite {
             let small = tables::Gate { tolerance, z, t, max_error, check: gate.check.clone(), ..Default::default() };
             Ok((rungs(&cells, &[values(), own])?, rules(&small.or(&gate), root.at("quick"), checks)?))
         });
-        let (quick, (rungs, rules)) = small.transpose()?.filter(|_| quick).map_or((false, full), |small| (true, small));
+        let (quick, (mut rungs, rules)) =
+            small.transpose()?.filter(|_| quick).map_or((false, full), |small| (true, small));
+
+        let table: tables::Slurm = root.optional("slurm")?.unwrap_or_default();
+        let resources = Resources { table: &table, listed: &ladder.cells, place: root.at("slurm") };
+        let slurm = rungs.iter_mut().map(|rung| Ok((rung.cells, resources.grant(rung)?))).collect::<Result<_>>()?;
 
         Ok(Suite {
             name: name.to_owned(),
@@ -98,7 +105,7 @@ impl Suite {
             reference: ladder.reference,
             gate: Gate::new(rules),
             golden_tolerance: golden_tolerance(root)?,
-            slurm: root.optional("slurm")?.map(tables::Slurm::options).unwrap_or_default(),
+            slurm,
         })
     }
 
@@ -139,7 +146,7 @@ impl Suite {
                 ..Rule::new(Expected::Order(band))
             }]),
             golden_tolerance,
-            slurm: Vec::new(),
+            slurm: BTreeMap::new(),
         })
     }
 

@@ -134,21 +134,30 @@ pub struct Golden {
     pub tolerance: Option<Positive>,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 pub struct Slurm {
-    partition: Option<String>,
-    account: Option<String>,
-    qos: Option<String>,
-    time: Option<String>,
-    memory: Option<String>,
-    cpus: Option<Whole<1, 4096>>,
-    #[serde(default)]
-    options: Vec<SbatchOption>,
+    pub partition: Option<String>,
+    pub account: Option<String>,
+    pub qos: Option<String>,
+    pub time: Option<Texts>,
+    pub memory: Option<Texts>,
+    pub nodes: Option<PerRung>,
+    pub tasks: Option<PerRung>,
+    pub cpus: Option<PerRung>,
+    pub options: Vec<SbatchOption>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "write text in quotes, or a list with such an entry for each rung")]
+pub enum Texts {
+    All(String),
+    Each(Vec<String>),
 }
 
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-struct SbatchOption(String);
+pub struct SbatchOption(pub String);
 
 impl TryFrom<String> for SbatchOption {
     type Error = &'static str;
@@ -158,21 +167,5 @@ impl TryFrom<String> for SbatchOption {
         is_option
             .then_some(SbatchOption(word))
             .ok_or("write each option for sbatch as one word, such as \"--constraint=avx512\"")
-    }
-}
-
-impl Slurm {
-    /// The options for `sbatch`.
-    pub fn options(self) -> Vec<String> {
-        let flags = [
-            ("partition", self.partition),
-            ("account", self.account),
-            ("qos", self.qos),
-            ("time", self.time),
-            ("mem", self.memory),
-            ("cpus-per-task", self.cpus.map(|cpus| cpus.0.to_string())),
-        ];
-        let flags = flags.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value?)));
-        flags.chain(self.options.into_iter().map(|option| option.0)).collect()
     }
 }
