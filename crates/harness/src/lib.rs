@@ -21,6 +21,9 @@
 //!
 //! Without an exact solution, use [`Reference::Richardson`] and three or more rungs.
 //! A [`Verification`] runs suite files, as the `leafwise` program does.
+//!
+//! Two features are on by default, and take most of the time to build: `formats` reads VTK, HDF5, NumPy and
+//! workbooks, and `plots` draws the pictures in reports. Verdicts need neither.
 
 mod compare;
 mod external;

@@ -27,6 +27,7 @@ impl Norm {
     }
 
     /// What a plot calls an error in it.
+    #[cfg(feature = "plots")]
     pub fn title(self) -> &'static str {
         match self {
             Norm::L1 => "mean error",

@@ -9,6 +9,7 @@ mod ladder;
 mod names;
 mod options;
 mod output;
+#[cfg(feature = "plots")]
 mod plot;
 mod precision;
 mod quantity;

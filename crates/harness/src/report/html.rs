@@ -3,12 +3,12 @@
 use leafwise_util::format::{count, list, printable, short};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::plots::Panels;
+use super::pictures::Pictures;
 use super::summary::{Summary, TITLES, VERSION, loud, notes, row, worst_first};
 use crate::judge::{Check, Verdict};
 use crate::outcome::{Difference, Outcome};
 
-pub fn page(summary: &Summary, panels: &[Panels]) -> String {
+pub fn page(summary: &Summary, pictures: &[Pictures]) -> String {
     let order = worst_first(&summary.outcomes);
     let page = html! {
         (DOCTYPE)
@@ -34,7 +34,7 @@ pub fn page(summary: &Summary, panels: &[Panels]) -> String {
                     }
                 } }
                 (checks(summary.others.iter()))
-                @for &index in &order { (suite(index, &summary.outcomes[index], &panels[index])) }
+                @for &index in &order { (suite(index, &summary.outcomes[index], &pictures[index])) }
             }
         }
     };
@@ -58,7 +58,7 @@ fn plots(heading: &str, panels: &[(String, String)]) -> Markup {
     } }
 }
 
-fn suite(index: usize, outcome: &Outcome, panels: &Panels) -> Markup {
+fn suite(index: usize, outcome: &Outcome, pictures: &Pictures) -> Markup {
     let suite = &outcome.suite;
     let passed: Vec<_> = outcome.checks.iter().filter(|check| check.verdict == Verdict::Pass).collect();
     html! { section id={ "suite-" (index) } {
@@ -80,8 +80,6 @@ fn suite(index: usize, outcome: &Outcome, panels: &Panels) -> Markup {
         }
         @if !passed.is_empty() { details { summary { (count(passed.len(), "check", "checks")) " passed" } (checks(passed.into_iter())) } }
         @if !suite.text.is_empty() { details { summary { "Parameters" } pre { (printable(&suite.text)) } } }
-        (plots("Convergence", &panels.convergence))
-        (plots("Where the error sits", &panels.maps))
-        (plots("Constraints, checked independently", &panels.constraints))
+        @for (heading, panels) in &pictures.sections { (plots(heading, panels)) }
     } }
 }

@@ -1,10 +1,13 @@
 //! The files and the text that tell of a run.
 
+#[cfg(feature = "plots")]
 mod curves;
 mod html;
 mod json;
 mod junit;
 mod markdown;
+mod pictures;
+#[cfg(feature = "plots")]
 mod plots;
 mod run;
 mod summary;
@@ -12,6 +15,7 @@ mod tables;
 mod terminal;
 mod withdraw;
 
+#[cfg(feature = "plots")]
 pub use curves::{along, guide};
 pub use run::Report;
 pub use withdraw::withdraw;

@@ -3,6 +3,7 @@
 use leafwise_plot::{Align, Axis, Curve, Frame, GREY, Heatmap, LinePlot, Picture, Scale, Stroke};
 
 use super::curves::Curves;
+use super::pictures::Pictures;
 use crate::judge::{Judged, Verdict};
 use crate::model::{ErrorMap, Role};
 use crate::outcome::Outcome;
@@ -10,20 +11,6 @@ use crate::outcome::Outcome;
 const PANEL: [f64; 2] = [480.0, 370.0];
 /// The most fields that get error maps.
 const MAPS: usize = 8;
-
-/// A suite's pictures.
-pub struct Rendered {
-    pub convergence: Vec<u8>,
-    pub maps: Vec<u8>,
-    pub panels: Panels,
-}
-
-/// The plots for a web page, each as its title and a URL that holds it.
-pub struct Panels {
-    pub convergence: Vec<(String, String)>,
-    pub maps: Vec<(String, String)>,
-    pub constraints: Vec<(String, String)>,
-}
 
 enum Panel<'a> {
     Lines(LinePlot),
@@ -59,7 +46,7 @@ fn sheet(panels: &[Panel<'_>], otherwise: &str) -> Vec<u8> {
     picture.png(1.5, false)
 }
 
-pub fn render(outcome: &Outcome) -> Rendered {
+pub fn render(outcome: &Outcome) -> Pictures {
     let slice = slice_to_show(outcome);
     let gate = &outcome.suite.gate;
     let of_rule = |rule| Curves::new(outcome, Role::Field, rule).map(|curves| [curves.rates(), curves.errors(slice)]);
@@ -86,11 +73,16 @@ pub fn render(outcome: &Outcome) -> Rendered {
         maps.extend(error_maps(map, format!("Stray values in {}{}", quantity.name, gate.slicing.at(quantity.slice))));
     }
     let alone = |panels: &[Panel<'_>]| panels.iter().map(Panel::alone).collect();
-    Rendered {
-        convergence: sheet(&convergence, "No errors were measured."),
-        maps: sheet(&maps, "There is no error on a grid to map."),
-        panels: Panels { convergence: alone(&convergence), maps: alone(&maps), constraints: alone(&constraints) },
-    }
+    let files = vec![
+        ("convergence.png", sheet(&convergence, "No errors were measured.")),
+        ("error-map.png", sheet(&maps, "There is no error on a grid to map.")),
+    ];
+    let sections = vec![
+        ("Convergence", alone(&convergence)),
+        ("Where the error sits", alone(&maps)),
+        ("Constraints, checked independently", alone(&constraints)),
+    ];
+    Pictures { files, sections }
 }
 
 /// The gated slice with the worst failure; if all pass, the one with the largest error.

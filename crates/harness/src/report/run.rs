@@ -8,8 +8,10 @@ use leafwise_util::files::Batch;
 use leafwise_util::machine::Machine;
 use rayon::prelude::*;
 
+#[cfg(feature = "plots")]
+use super::plots::render;
 use super::summary::Summary;
-use super::{html, json, junit, markdown, plots, tables, terminal};
+use super::{html, json, junit, markdown, tables, terminal};
 use crate::judge::{Check, Verdict};
 use crate::model::Role;
 use crate::outcome::Outcome;
@@ -67,21 +69,24 @@ impl Report {
     /// Stages every file for the folder `out`.
     pub(crate) fn stage(&self, out: &Path, batch: &mut Batch) -> Result<()> {
         batch.open(out)?;
-        let (summary, mut panels) = (&self.summary, Vec::new());
-        let render = |outcome| rayon::join(|| tables::files(outcome), || plots::render(outcome));
-        let by_suite: Vec<_> = summary.outcomes.par_iter().map(render).collect();
-        for (outcome, (tables, plots)) in summary.outcomes.iter().zip(by_suite) {
+        let summary = &self.summary;
+        let files = |outcome| rayon::join(|| tables::files(outcome), || render(outcome));
+        let (tables, pictures): (Vec<_>, Vec<_>) = summary.outcomes.par_iter().map(files).unzip();
+        for ((outcome, tables), pictures) in summary.outcomes.iter().zip(tables).zip(&pictures) {
             let folder = out.join(&outcome.suite.name);
             tables.into_iter().try_for_each(|(name, text)| batch.add(folder.join(name), text))?;
-            batch.add(folder.join("convergence.png"), plots.convergence)?;
-            batch.add(folder.join("error-map.png"), plots.maps)?;
-            panels.push(plots.panels);
+            pictures.files.iter().try_for_each(|(name, bytes)| batch.add(folder.join(name), bytes))?;
         }
-        batch.add(out.join("index.html"), html::page(summary, &panels))?;
+        batch.add(out.join("index.html"), html::page(summary, &pictures))?;
         batch.add(out.join("junit.xml"), junit::document(summary)?)?;
         batch.add(out.join("summary.md"), markdown::page(summary))?;
         batch.add(out.join("summary.json"), json::document(summary))
     }
+}
+
+#[cfg(not(feature = "plots"))]
+fn render(_: &Outcome) -> super::pictures::Pictures {
+    super::pictures::Pictures::default()
 }
 
 impl fmt::Display for Report {

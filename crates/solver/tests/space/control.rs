@@ -1,6 +1,6 @@
 //! That a control gives the masses, the spins and the momentum that were asked for.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Mutex;
 
 use leafwise_solver::{Cause, Control, ControlError, Hole, Metric, Simd, Space, SpaceData};
 use rstest::rstest;
@@ -25,14 +25,18 @@ fn miss(data: &SpaceData, wanted: &[Hole]) -> f64 {
 #[case(Metric::KerrSchild, &[hole(1.0, 0.0, 0.5).spinning([0.3, 0.0, 0.6])], 8)]
 #[case(Metric::BrillLindquist, &[hole(1.0, 0.0, 0.0), hole(0.3, 1.0, 0.0), Hole::new(2.0, [3.0, 0.0, 0.0])], 8)]
 fn the_horizons_get_what_was_asked_for(#[case] metric: Metric, #[case] holes: &[Hole], #[case] degree: usize) {
-    let (space, marches) = (Space::new(metric, holes).unwrap(), AtomicUsize::new(0));
+    let (space, parts) = (Space::new(metric, holes).unwrap(), Mutex::new(vec![1.0]));
     assert!(miss(&space.solve(16, Simd::Auto, &|_| true).unwrap(), holes) > 1e-3);
 
     let mut control = Control::new(&space, Simd::Auto, &|_| true).unwrap();
     let data = control.space().solve(degree, Simd::Auto, &|_| true).unwrap();
-    let count = |part: f64| marches.fetch_add(usize::from(part == 1.0), Ordering::Relaxed) < usize::MAX;
-    let data = control.finish(data, degree, &count).unwrap();
-    assert!(miss(&data, holes) < 1e-6 && marches.into_inner() <= 2, "{:e}", miss(&data, holes));
+    let record = |part: f64| {
+        parts.lock().unwrap().push(part);
+        true
+    };
+    let data = control.finish(data, degree, &record).unwrap();
+    let marches = parts.into_inner().unwrap().windows(2).filter(|pair| pair[1] < pair[0]).count();
+    assert!(miss(&data, holes) < 1e-6 && marches <= 2, "{:e} after {marches} marches", miss(&data, holes));
 
     // The parameters that it reports give those very data.
     let again = Space::new(metric, control.space().holes()).unwrap().solve(degree, Simd::Auto, &|_| true).unwrap();

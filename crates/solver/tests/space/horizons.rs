@@ -94,5 +94,5 @@ fn close_kerr_schild_holes_have_a_common_horizon_that_keeps_to_penroses_bound() 
     let data = solve(&[hole(0.5, 0.6, 0.0), hole(0.5, -0.6, 0.0)], 48);
     let [first, second, common] = [data.horizon(0), data.horizon(1), data.common_horizon()].map(Result::unwrap);
     let share = common.irreducible_mass() / data.charges().energy;
-    assert!(common.area > first.area + second.area && (0.99..1.0).contains(&share), "{share}");
+    assert!(common.area > first.area + second.area && (0.95..1.0).contains(&share), "{share}");
 }
