@@ -1,7 +1,11 @@
 //! `cargo xtask`: the project's chores. Each is a few commands; the logic lives in what they run.
 
-use std::path::Path;
-use std::process::{Command, ExitCode};
+mod arm;
+mod commands;
+
+use std::process::ExitCode;
+
+use self::commands::{Done, cargo, command, python, run};
 
 const USAGE: &str = "\
 usage: cargo xtask TASK [ARGUMENT]...
@@ -11,6 +15,7 @@ usage: cargo xtask TASK [ARGUMENT]...
   bench     measure the speed ratios; takes the names of the ones to run
   interop   check against other people's tools; takes a filter on the tests' names
   evolve    evolve a head-on pair with NRPy's BSSN code, and draw it; takes `--out DIR` and `--refinement FACTOR`
+  arm       build for 64-bit ARM, and run the quick suites on its vector path under qemu
   mutants   count the mutants that the tests catch; takes `solver` (the default), `formulas`, `norms`,
             `goldens`, `judge` or `space`, and then cargo-mutants' arguments
   ci        what a pull request must pass; `ci slow` runs its slow part";
@@ -18,18 +23,16 @@ usage: cargo xtask TASK [ARGUMENT]...
 /// The slow tests of `interop`: other people's solvers, and a build from outside the workspace.
 const SLOW: [&str; 2] = ["solvers::", "outside::"];
 
-/// The exit status of the first command that failed.
-type Done = Result<(), u8>;
-
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let args: Vec<&str> = args.iter().map(String::as_str).collect();
     let done = match args[..] {
         ["verify", ref rest @ ..] => verify(rest),
-        ["figures", ref rest @ ..] => leafwise("figures", rest),
+        ["figures", ref rest @ ..] => cargo("run --release --package leafwise -- figures", rest),
         ["bench", ref rest @ ..] => bench(rest),
         ["interop", ref rest @ ..] => interop(rest),
         ["evolve", ref rest @ ..] => evolve(rest),
+        ["arm"] => arm::check(),
         ["mutants", ref rest @ ..] => mutants(rest),
         ["ci"] => ci(),
         ["ci", "slow"] => slow_ci(),
@@ -46,7 +49,7 @@ fn main() -> ExitCode {
 }
 
 fn verify(args: &[&str]) -> Done {
-    leafwise("verify", args)?;
+    cargo("run --profile verify --package leafwise -- verify", args)?;
     // The project's own goldens include the snapshots of its text.
     if args.contains(&"--bless") && !args.iter().any(|arg| arg.starts_with("--golden")) {
         run(command("cargo", "test --workspace --test snapshots", &[]).env("INSTA_UPDATE", "always"))?;
@@ -111,12 +114,23 @@ fn ci() -> Done {
     for check in ["ruff format --check", "ruff check", "mypy --config-file interop/mypy.ini"] {
         run(&mut command("target/python/tools/bin/python", &format!("-m {check} {scripts}"), &[]))?;
     }
-    Ok(())
+    run(command("target/python/nrpy/bin/python", "-m unittest --quiet evolve.test_gates", &[])
+        .env("PYTHONPATH", "interop"))?;
+    workflow_checks()
+}
+
+/// The workflow against GitHub's schema and for its security, and the script that it runs.
+fn workflow_checks() -> Done {
+    let tool = |name: &str, words| run(&mut command(&format!("target/python/tools/bin/{name}"), words, &[]));
+    tool("check-jsonschema", "--builtin-schema vendor.github-workflows .github/workflows/ci.yml")?;
+    tool("zizmor", "--offline --quiet .github/workflows/ci.yml")?;
+    tool("shellcheck", ".ci/run")
 }
 
 fn rust_checks() -> Done {
     cargo("fmt --all --check", &[])?;
     cargo("clippy --workspace --all-targets --all-features --locked -- --deny warnings", &[])?;
+    cargo("clippy --package leafwise-harness --no-default-features --locked -- --deny warnings", &[])?;
     cargo("check --workspace --all-targets --locked", &[])?;
     cargo("test --workspace", &[])?;
     verify(&["--no-cache"])
@@ -125,53 +139,4 @@ fn rust_checks() -> Done {
 fn slow_ci() -> Done {
     verify(&["--no-cache", "suites/heavy", "--out", "reports/verify/heavy"])?;
     interop(&SLOW)
-}
-
-/// Brings the environment `target/python/NAME` up to date with `interop/NAME.txt`.
-fn python(name: &str) -> Done {
-    let interpreter = format!("target/python/{name}/bin/python");
-    if !root().join(&interpreter).exists() {
-        run(&mut command("python3", &format!("-m venv --clear target/python/{name}"), &[]))?;
-    }
-    run(&mut command(
-        &interpreter,
-        &format!("-m pip install --quiet --no-compile --requirement interop/{name}.txt"),
-        &[],
-    ))
-}
-
-fn leafwise(subcommand: &str, args: &[&str]) -> Done {
-    cargo(&format!("run --release --package leafwise -- {subcommand}"), args)
-}
-
-fn cargo(words: &str, args: &[&str]) -> Done {
-    run(&mut command("cargo", words, args))
-}
-
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
-}
-
-/// A command at the workspace's root: our own `words`, split at spaces, then the user's `args` whole.
-fn command(program: &str, words: &str, args: &[&str]) -> Command {
-    let mut command = Command::new(if program.contains('/') { root().join(program) } else { program.into() });
-    command.args(words.split(' ')).args(args).current_dir(root());
-    // Build scripts watch these, so inheriting xtask's own would make cargo rebuild.
-    for (name, _) in std::env::vars_os() {
-        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
-            command.env_remove(name);
-        }
-    }
-    command
-}
-
-fn run(command: &mut Command) -> Done {
-    match command.status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(status.code().and_then(|code| code.try_into().ok()).unwrap_or(1)),
-        Err(cause) => {
-            eprintln!("error: {} cannot be run: {cause}", command.get_program().display());
-            Err(2)
-        }
-    }
 }

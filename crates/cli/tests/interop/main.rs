@@ -8,6 +8,8 @@ mod drag;
 mod examples;
 mod exports;
 mod horizons;
+mod install;
+mod manual;
 mod outside;
 mod slurm;
 mod solvers;

@@ -62,3 +62,25 @@ fn the_examples_run_in_a_plain_debug_build() {
         Ran::of(Command::new(target.join("debug").join(name)).env("RUST_MIN_STACK", "1048576")).expect(0, &[]);
     }
 }
+
+#[test]
+#[ignore = "needs `cargo xtask interop`"]
+fn the_tutorials_test_passes_without_the_readers_and_the_plots() {
+    let (project, harness) = (Project::new(), workspace().join("crates/harness"));
+    let dependency = format!("leafwise-harness = {{ path = {harness:?}, default-features = false }}");
+    project.write(
+        "Cargo.toml",
+        format!("[workspace]\n[package]\nname = \"lean\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n"),
+    );
+    project.copy("Cargo.lock", "Cargo.lock");
+    let tutorial = std::fs::read_to_string(workspace().join("docs/tutorial.md")).unwrap();
+    project.write("src/lib.rs", tutorial.split("```rust").nth(1).unwrap().split("```").next().unwrap());
+    let cargo = |args: &str| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(args.split(' ')).current_dir(project.path(""));
+        Ran::of(cargo.env("CARGO_TARGET_DIR", workspace().join("target/outside")))
+    };
+    cargo("test --offline").expect(0, &["1 passed"]);
+    let tree = cargo("tree --offline").expect(0, &["leafwise-read"]).out;
+    assert!(["plot", "hdf5", "calamine", "npyz", "png"].iter().all(|name| !tree.contains(name)), "{tree}");
+}
