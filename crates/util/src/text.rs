@@ -3,7 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+
+/// The kind of error for a file that is larger than its limit.
+pub const TOO_LARGE: ErrorKind = ErrorKind::Read(std::io::ErrorKind::FileTooLarge);
 
 /// The text of a file of at most `limit` bytes, with `\n` for every kind of line end.
 ///
@@ -29,8 +32,9 @@ pub fn bytes_of(source: impl Read, name: &Path, limit: u64) -> Result<Vec<u8>> {
     if bytes.len() as u64 > limit { Err(too_large(name, limit)) } else { Ok(bytes) }
 }
 
-fn too_large(path: &Path, limit: u64) -> Error {
-    Error::file(path, format!("the file is larger than the limit of {} MiB", limit >> 20))
+/// The error for a file of more than `limit` bytes, whose kind is [`TOO_LARGE`].
+pub fn too_large(path: &Path, limit: u64) -> Error {
+    Error::new(TOO_LARGE, format!("the file is larger than the limit of {} MiB", limit >> 20)).about(path)
 }
 
 /// The text in the `bytes` of the file `path`, as [`read`] gives it.

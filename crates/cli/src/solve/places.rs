@@ -11,13 +11,8 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 /// The points of a table with the columns x, y and z, or of three columns without a header.
 pub fn read(path: &Path) -> Result<Vec<[f64; 3]>> {
     let names = Some(AXES.map(str::to_owned).to_vec());
-    let named = Table::read(path, &TableOptions { wanted: names.clone(), ..TableOptions::default() });
-    let table = match named {
-        Err(error) if error.to_string().contains("no header") => {
-            Table::read(path, &TableOptions { names, ..TableOptions::default() })?
-        }
-        other => other?,
-    };
+    let table =
+        Table::read(path, &TableOptions { wanted: names.clone(), otherwise: names, ..TableOptions::default() })?;
     let column = |axis: &str| {
         let missing = || {
             table.error(

@@ -146,38 +146,52 @@ fn growth(rungs: &[Of<'_, Outline>]) -> f64 {
     (count(finest) / count(coarsest)).ln() / (many as f64 / few as f64).ln()
 }
 
-/// (volume / cells)^(1/dimension), without the `idle` axes.
-fn of_meshes(rungs: &[Of<'_, Outline>], idle: &[usize]) -> Result<Refinement, String> {
-    let measures = |(_, outline): &Of<'_, Outline>| {
+/// The size of a mesh, without the axes that do not refine.
+#[derive(Clone, Copy)]
+struct Size {
+    dimension: f64,
+    volume: f64,
+    /// (volume / cells)^(1/dimension).
+    h: f64,
+}
+
+impl Size {
+    fn of(outline: &Outline, idle: &[usize]) -> Size {
         let Shape::Mesh { cells, dimension, volume } = outline.shape else { unreachable!("the rungs are of one kind") };
         let across = |of: fn(&Span) -> f64| idle.iter().map(|&axis| of(&outline.spans[axis])).product::<f64>();
         let (dimension, volume) = (dimension.saturating_sub(idle.len()).max(1) as f64, volume / across(Span::length));
-        (
-            dimension,
-            volume,
-            (volume / cells as f64 * across(|span| span.length() / span.spacing())).powf(dimension.recip()),
-        )
-    };
-    let measures: Vec<_> = rungs.iter().map(measures).collect();
-    let h: Vec<f64> = measures.iter().map(|&(_, _, h)| h).collect();
-    let refined: Vec<usize> = (0..rungs[0].1.spans.len()).filter(|axis| !idle.contains(axis)).collect();
-    check_growth(rungs, &refined, &h, 1.0)?;
-    let agree = |a: f64, b: f64, part: f64| (a / b - 1.0).abs() <= part;
+        let layers = across(|span| span.length() / span.spacing());
+        Size { dimension, volume, h: (volume / cells as f64 * layers).powf(dimension.recip()) }
+    }
+}
+
+/// Refuses meshes whose volumes differ by more than their boundaries explain.
+fn check_volumes(rungs: &[Of<'_, Outline>], sizes: &[Size]) -> Result<(), String> {
+    let agree = |a: &Size, b: &Size, part: f64| (a.volume / b.volume - 1.0).abs() <= part;
     // Where all the other rungs have one volume, the boundary is no excuse.
-    let is_exact =
-        measures.len() > 2 && measures[1..measures.len() - 1].iter().all(|rung| agree(rung.1, measures[0].1, 1e-6));
-    for (pair, rungs) in measures.windows(2).zip(rungs.windows(2)) {
+    let is_exact = sizes.len() > 2 && sizes[1..sizes.len() - 1].iter().all(|size| agree(size, &sizes[0], 1e-6));
+    for (pair, rungs) in sizes.windows(2).zip(rungs.windows(2)) {
         // A boundary that follows the cells' steps changes the volume by less than one layer of them.
-        let [(dimension, before, h), (_, after, _)] = [pair[0], pair[1]];
-        if !agree(after, before, if is_exact { 1e-4 } else { h / before.powf(dimension.recip()) }) {
-            let [before, after] = [before, after].map(short);
+        let layer = pair[0].h / pair[0].volume.powf(pair[0].dimension.recip());
+        if !agree(&pair[1], &pair[0], if is_exact { 1e-4 } else { layer }) {
+            let [before, after] = [pair[0].volume, pair[1].volume].map(short);
             return Err(format!(
                 "the mesh has a volume of {before} with {} cells and {after} with {}: is a piece missing?",
                 rungs[0].0, rungs[1].0
             ));
         }
     }
-    let (dimension, growth) = (measures[0].0, growth(rungs));
+    Ok(())
+}
+
+fn of_meshes(rungs: &[Of<'_, Outline>], idle: &[usize]) -> Result<Refinement, String> {
+    let sizes: Vec<Size> = rungs.iter().map(|(_, outline)| Size::of(outline, idle)).collect();
+    let h: Vec<f64> = sizes.iter().map(|size| size.h).collect();
+    let refined: Vec<usize> = (0..rungs[0].1.spans.len()).filter(|axis| !idle.contains(axis)).collect();
+    check_growth(rungs, &refined, &h, 1.0)?;
+    check_volumes(rungs, &sizes)?;
+
+    let (dimension, growth) = (sizes[0].dimension, growth(rungs));
     let counts_all_cells = rungs.iter().all(|(cells, outline)| (count(outline) / *cells as f64 - 1.0).abs() < AGREEING);
     let is_partial = !counts_all_cells
         && growth.round() >= 1.0

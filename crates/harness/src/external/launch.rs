@@ -3,10 +3,11 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
-use leafwise_util::{Error, Result, Value, interrupt};
+use leafwise_util::{Error, Result, Value};
 
+use super::fresh::Expected;
 use super::placeholders::Placeholders;
 use super::tables::{self, Edit};
 use super::{pattern, workplace};
@@ -18,8 +19,6 @@ const TIMEOUT: f64 = 600.0;
 /// The value of `output` that stands for the last command's standard output, and the names of both streams' files.
 const STDOUT: &str = "stdout";
 const STDERR: &str = "stderr";
-/// Some file systems keep times only to this.
-const TICK: Duration = Duration::from_secs(2);
 
 /// How a rung's output comes to be.
 #[derive(Debug)]
@@ -189,35 +188,14 @@ impl Launch {
             self.run_commands(&placeholders, &folder, scratch)?;
             return Ok(Found { path: scratch.join(STDOUT), name: "its standard output".into(), folder });
         }
-        let stamped = || {
-            Ok::<_, String>(
-                pattern::matches(&folder, output, &placeholders)?
-                    .into_iter()
-                    .map(|path| (stamp(&path), path))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let (before, started) = (stamped()?, scratch.metadata()?.modified()?);
+        let expected = Expected::before_the_run(&folder, output, &placeholders, scratch)?;
         self.run_commands(&placeholders, &folder, scratch)?;
-
-        let is_fresh = |file: &&(Option<Stamp>, PathBuf)| {
-            !before.contains(file) && file.0.is_some_and(|(written, _)| written + TICK >= started)
-        };
-        let (ended, mut after) = (Instant::now(), stamped()?);
-        while !after.iter().any(|file| is_fresh(&file)) && ended.elapsed() < lag {
-            interrupt::sleep(Duration::from_millis(250))?;
-            after = stamped()?;
-        }
-        match (after.iter().rfind(is_fresh), self.output.is_some()) {
-            (Some((_, path)), true) => Ok(Found::new(path.clone(), folder)),
-            (Some((_, path)), false) => Ok(Found { path: path.clone(), name: "its output".into(), folder }),
-            (None, _) if after.is_empty() => {
-                Err(format!("its output is missing: the commands ended without writing {output}").into())
-            }
-            (None, _) => {
-                Err("its output is stale: the file is older than the run, so it was not computed by it".into())
-            }
-        }
+        let path = expected.written(lag)?;
+        Ok(if self.output.is_some() {
+            Found::new(path, folder)
+        } else {
+            Found { path, name: "its output".into(), folder }
+        })
     }
 
     /// The folder to run in: a new copy of the case with its edits, or the suite's own.
@@ -268,13 +246,6 @@ impl Launch {
 /// The ends of both streams of the last command that ran in `scratch`.
 pub fn tails(scratch: &Path) -> String {
     process::tail(&scratch.join(STDOUT), "standard output") + &process::tail(&scratch.join(STDERR), "standard error")
-}
-
-/// When a file was written, and its length.
-type Stamp = (SystemTime, u64);
-
-fn stamp(path: &Path) -> Option<Stamp> {
-    path.metadata().and_then(|file| Ok((file.modified()?, file.len()))).ok()
 }
 
 impl Found {

@@ -1,6 +1,7 @@
 //! Someone else's solver: commands to run, and files to read.
 
 mod exact;
+mod fresh;
 mod launch;
 mod output;
 mod pattern;

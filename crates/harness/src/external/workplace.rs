@@ -45,12 +45,18 @@ fn copy_folder(from: &Path, to: &Path, within: &mut Vec<PathBuf>) -> Result<()> 
 fn copy_file(from: &Path, to: &Path) -> std::io::Result<()> {
     fs::copy(from, to)?;
     // The case may be read-only where it is kept, and its copy must not be.
+    let mut permissions = to.metadata()?.permissions();
     #[cfg(unix)]
     {
         use std::os::unix::fs::PermissionsExt;
-        fs::set_permissions(to, fs::Permissions::from_mode(to.metadata()?.permissions().mode() | 0o200))?;
+        permissions.set_mode(permissions.mode() | 0o200);
     }
-    File::open(to)?.set_modified(from.metadata()?.modified()?)
+    #[cfg(not(unix))]
+    permissions.set_readonly(false);
+    fs::set_permissions(to, permissions)?;
+    // Windows sets times only through a handle that can write.
+    let file = File::options().read(true).write(cfg!(windows)).open(to)?;
+    file.set_modified(from.metadata()?.modified()?)
 }
 
 /// The new contents of each file of `case` that `edits` change; or the index of an edit, and what is wrong with it.

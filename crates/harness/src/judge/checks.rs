@@ -4,6 +4,7 @@ use leafwise_util::format::{count, short, suggestion};
 
 use super::gate::{Gate, Rule};
 use super::ruling::{Judged, Ruling, by_name};
+use super::scatter::FITTED;
 use super::verdict::{Check, Finding, Subject, Verdict};
 use crate::model::{Norm, Role, Slicing};
 
@@ -63,11 +64,9 @@ fn order(slicing: &Slicing, kind: &[Case<'_>]) -> Check {
     } else {
         reason += &slicing.at(quantity.slice);
     }
-    if let Some(fit) = judged.fit(ruling).filter(|_| !reason.contains("fitted order")) {
-        reason += &format!(
-            "; fitted order {:.2} ({}% interval {:.2} to {:.2})",
-            fit.order, fit.confidence, fit.low, fit.high
-        );
+    if let Some(fit) = judged.fit(ruling).filter(|_| !reason.contains(FITTED)) {
+        reason +=
+            &format!("; {FITTED} {:.2} ({}% interval {:.2} to {:.2})", fit.order, fit.confidence, fit.low, fit.high);
     }
     if let Some(map) = quantity.map.as_ref().filter(|_| has_rate && finding.verdict() != Verdict::Pass) {
         let of_what = if ruling.norm == Norm::H1 { " in value" } else { "" };

@@ -5,6 +5,7 @@
 
 use leafwise_util::format::list;
 
+use super::line::Line;
 use super::order::without_rate;
 use super::verdict::{Finding, Judgement};
 use crate::model::{Series, Step};
@@ -137,11 +138,8 @@ fn is_on_a_line(steps: &[Step]) -> bool {
 
 /// The least-squares slope of the errors' logarithms against `x` of h, and the size of its misfit.
 fn line(steps: &[Step], x: fn(f64) -> f64) -> (f64, f64) {
-    let mean = |of: &dyn Fn(&Step) -> f64| steps.iter().map(of).sum::<f64>() / steps.len() as f64;
-    let (mean_x, mean_y) = (mean(&|step| x(step.h)), mean(&|step| step.error.ln()));
-    let (across, up) = (|step: &Step| x(step.h) - mean_x, |step: &Step| step.error.ln() - mean_y);
-    let slope = mean(&|step| across(step) * up(step)) / mean(&|step| across(step).powi(2));
-    (slope, mean(&|step| (up(step) - slope * across(step)).powi(2)).sqrt())
+    let line = Line::through(&steps.iter().map(|step| (x(step.h), step.error.ln())).collect::<Vec<_>>());
+    (line.slope, (line.misfit / steps.len() as f64).sqrt())
 }
 
 /// The rate between two errors, and the 1/h at which a geometric error would have just that rate.

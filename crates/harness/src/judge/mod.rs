@@ -6,6 +6,7 @@ mod checks;
 mod exponential;
 mod gate;
 mod limit;
+mod line;
 mod order;
 mod rates;
 mod ruling;

@@ -4,6 +4,7 @@ use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::band::Method;
+use super::line::Line;
 use crate::model::{Series, Step};
 
 /// A least-squares order with its Student-t interval.
@@ -119,11 +120,8 @@ impl Series {
             steps.iter().map(|step| (step.h.ln(), step.error.ln() - step.model(p, false) + p * step.h.ln())).collect();
 
         let n = points.len() as f64;
-        let (mean_x, mean_y) = points.iter().fold((0.0, 0.0), |(sx, sy), (x, y)| (sx + x / n, sy + y / n));
-        let spread: f64 = points.iter().map(|(x, _)| (x - mean_x).powi(2)).sum();
-        let weight = |x: f64| (x - mean_x) / spread;
-        let order = points.iter().map(|&(x, y)| weight(x) * (y - mean_y)).sum::<f64>();
-        let misfit: f64 = points.iter().map(|(x, y)| (y - mean_y - order * (x - mean_x)).powi(2)).sum();
+        let Line { slope: order, misfit, middle, spread } = Line::through(&points);
+        let weight = |x: f64| (x - middle) / spread;
         let confidence = method.confidence();
         let half_width = StudentsT::new(0.0, 1.0, n - 2.0).ok()?.inverse_cdf(0.5 + f64::from(confidence) / 200.0)
             * (misfit / (n - 2.0) / spread).sqrt();

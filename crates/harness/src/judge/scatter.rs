@@ -6,6 +6,8 @@ use super::trend::{NEAR_FLOOR, Trend};
 use super::verdict::{Finding, Judgement, Verdict};
 use crate::model::Series;
 
+/// The words with which a reason gives the fit, so that a check need not give it again.
+pub const FITTED: &str = "fitted order";
 /// Coarse rungs are left out only as long as this many errors remain.
 const KEPT: usize = 4;
 /// The finest error breaks away if it is off by this much in its logarithm, and by this many times the scatter.
@@ -53,7 +55,7 @@ pub fn judge_fit(series: &Series, band: Band, trend: &Trend, by_finest: Judgemen
     };
     let found = |finding, cause: &str, fit: Fit| {
         let (order, interval) = (fit.order, format!("{}% interval {:.2} to {:.2}", fit.confidence, fit.low, fit.high));
-        let evidence = format!("fitted order {order:.2}, {interval}, expected {band}");
+        let evidence = format!("{FITTED} {order:.2}, {interval}, expected {band}");
         let reason = if cause.is_empty() { evidence } else { format!("{cause} ({evidence})") };
         Judgement { finding, reason, left_out: series.steps.len() - fit.points }
     };

@@ -7,6 +7,8 @@ pub struct TableOptions {
     pub keys: Vec<String>,
     /// The table has no header, and these name its columns.
     pub names: Option<Vec<String>>,
+    /// These name its columns if it turns out to have no header.
+    pub otherwise: Option<Vec<String>>,
     /// Physical lines to skip first.
     pub skip: usize,
     /// The table ends before the first line that starts with this text.

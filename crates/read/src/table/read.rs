@@ -129,7 +129,9 @@ fn choose_header(head: &[Line<String>], options: &TableOptions) -> std::result::
         Some(names) => (head.iter().any(|line| !line.comment).then(|| header::given(head, names)), "rows of numbers"),
         None => (header::find(head, &keys), "a row of column names with rows of numbers below it"),
     };
-    header.ok_or_else(|| {
+    let unnamed =
+        || options.otherwise.as_ref().filter(|_| header::has_data(head)).map(|names| header::given(head, names));
+    header.or_else(unnamed).ok_or_else(|| {
         let found = match (head.is_empty(), options.skip) {
             (true, 0) => "the file is empty".to_owned(),
             (true, skip) => format!("the file is empty after line {skip}"),

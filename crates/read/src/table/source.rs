@@ -27,7 +27,7 @@ impl Source {
         let metadata = path.metadata().map_err(unreadable)?;
         let limit = max_bytes.unwrap_or(u64::MAX);
         if metadata.len() > limit {
-            return Err(Error::file(path, format!("the file is larger than the limit of {} MiB", limit >> 20)));
+            return Err(text::too_large(path, limit));
         }
         let streamed = metadata.is_file() && !may_be_utf16(path).map_err(unreadable)?;
         let held = if streamed { None } else { Some(hold(path, limit, budget)?) };
@@ -81,7 +81,7 @@ fn hold(path: &Path, limit: u64, budget: &mut Budget) -> Result<String> {
     const COPIES: u64 = 6;
     let affordable = budget.left() / COPIES;
     let text = text::read(path, limit.min(affordable)).map_err(|error| {
-        let too_large = affordable < limit && error.to_string().contains("larger than the limit");
+        let too_large = affordable < limit && error.kind() == text::TOO_LARGE;
         if too_large { Error::file(path, budget.shortage()) } else { error }
     })?;
     budget.spend(text.len() as u64).map_err(|cause| Error::file(path, cause))?;

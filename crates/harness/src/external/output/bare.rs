@@ -80,15 +80,8 @@ impl Gridder<'_> {
         let averages = self.layout.averages && !is_time(name);
         let mut given = match own.and_then(|own| own.extents.get(name)).or(grid.extents.get(name)) {
             Some(&Extent::Range(range)) => {
-                let stated = |nodes: &[Nodes]| nodes.get(if nodes.len() == 1 { 0 } else { dimension }).copied();
-                let nodes =
-                    own.and_then(|own| stated(&own.nodes)).or_else(|| staggered(count, counts)).or(stated(&grid.nodes));
-                let nodes = if is_time(name) && grid.nodes.len() <= 1 && self.layout.coordinates.len() > 1 {
-                    Some(Nodes::Vertices)
-                } else {
-                    nodes
-                };
-                spread(range, count, self.nodes(nodes, name, count, averages)?)
+                let stated = self.stated_nodes(field, dimension, count, counts);
+                spread(range, count, self.nodes(stated, name, count, averages)?)
             }
             Some(Extent::Named(source)) => (self.lookup)(source)?,
             None => (self.lookup)(name)?,
@@ -111,6 +104,18 @@ impl Gridder<'_> {
             }
         };
         Ok((axis, shift, descending))
+    }
+
+    /// Where the values of `field` lie along one `dimension`, by its own table, the other fields, or the suite's table.
+    fn stated_nodes(&self, field: &str, dimension: usize, count: usize, counts: &[usize]) -> Option<Nodes> {
+        let Layout { coordinates, grid, .. } = self.layout;
+        // One word for all the axes is meant for those of space.
+        if is_time(&coordinates[dimension]) && grid.nodes.len() <= 1 && coordinates.len() > 1 {
+            return Some(Nodes::Vertices);
+        }
+        let stated = |nodes: &[Nodes]| nodes.get(if nodes.len() == 1 { 0 } else { dimension }).copied();
+        let own = grid.of_fields.get(field).and_then(|own| stated(&own.nodes));
+        own.or_else(|| staggered(count, counts)).or(stated(&grid.nodes))
     }
 
     /// Where the values lie, if the suite says so or it leaves no doubt.

@@ -50,26 +50,24 @@ pub fn read(mut table: Table, source: &Source<'_>, layout: &Layout, sink: Sink<'
     let chosen = layout.choose(&offers, "a column").map_err(|cause| table.error(None, cause + &hint))?;
     used.extend(time.map(|column| (table.names[column].clone(), column)));
 
-    let mut taken: Vec<usize> =
-        used.iter().map(|&(_, column)| column).chain(chosen.iter().map(|choice| offered[choice.offer])).collect();
-    let mut take = |name: &String| {
-        let column = taken.remove(0);
-        (
-            name.clone(),
-            if taken.contains(&column) {
-                table.columns[column].clone()
-            } else {
-                std::mem::take(&mut table.columns[column])
-            },
-        )
-    };
-    let coordinates = used.iter().map(|(name, _)| take(name)).collect();
-    let columns = Columns { coordinates, fields: chosen.iter().map(|choice| take(&choice.name)).collect(), rows: None };
+    let places = used.len();
+    used.extend(chosen.iter().map(|choice| (choice.name.clone(), offered[choice.offer])));
+    let mut coordinates = take(&mut table.columns, &used);
+    let columns = Columns { fields: coordinates.split_off(places), coordinates, rows: None };
     if u32::try_from(columns.len()).is_err() {
         return Err(source.error("there are more rows than the limit of 2³²"));
     }
     columns.emit(layout, &|row, cause| table.error(Some(row), cause), sink)?;
     Ok([unread(&offers, &chosen), table.others.clone()].concat())
+}
+
+/// Moves the `wanted` columns out, each under its new name. One that is wanted twice is copied.
+fn take(columns: &mut [Vec<f64>], wanted: &[(String, usize)]) -> Scatter {
+    let one = |(index, (name, column)): (usize, &(String, usize))| {
+        let is_wanted_again = wanted[index + 1..].iter().any(|(_, later)| later == column);
+        (name.clone(), if is_wanted_again { columns[*column].clone() } else { std::mem::take(&mut columns[*column]) })
+    };
+    wanted.iter().enumerate().map(one).collect()
 }
 
 /// Whether a `column` that the suite does not list is time, and no temperature: by its name, and because it is constant

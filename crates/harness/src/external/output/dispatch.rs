@@ -52,7 +52,7 @@ fn options(layout: &Layout) -> TableOptions {
         wanted: layout.sources().map(|sources| places().chain(sources).chain(TIMES.map(str::to_owned)).collect()),
         set_text_aside: true,
         stop: layout.text.stop.clone(),
-        max_bytes: None,
+        ..TableOptions::default()
     }
 }
 
