@@ -11,8 +11,8 @@ pub const PATH: &str = "suites/orbit.toml";
 pub const CAVEAT: &str =
     "The velocities are post-Newtonian ones for a circular orbit. The eccentricity is not reduced.";
 
-/// Closer holes have no stable circular orbit for the post-Newtonian series to describe.
-const SEPARATIONS: std::ops::RangeInclusive<f64> = 4.0..=1000.0;
+/// Closer holes are beyond the post-Newtonian series, and farther ones beyond the march's degrees.
+const SEPARATIONS: std::ops::RangeInclusive<f64> = 4.0..=500.0;
 const MASS_RATIOS: std::ops::RangeInclusive<f64> = 1.0..=100.0;
 
 pub fn suite(args: &Binary) -> Result<String> {
@@ -29,6 +29,17 @@ pub fn suite(args: &Binary) -> Result<String> {
         short(orbit.separation),
         orbit.holes().map(table).concat(),
     ))
+}
+
+/// What is doubtful about a binary that is allowed, a line each.
+pub fn cautions(args: &Binary) -> String {
+    let is_fast = [args.spin1, args.spin2].iter().any(|[x, y, z]| x.hypot(*y).hypot(*z) > 0.8);
+    let is_hard = is_fast || args.mass_ratio > 4.0 || args.separation > 50.0;
+    let cautions = [
+        (args.separation < 6.0, "so close, no circular orbit is stable, and the holes may not even be bound"),
+        (is_hard, "beyond a mass ratio of 4, spins of 0.8 or a separation of 50, `solve` may miss 1e-6, or stop"),
+    ];
+    cautions.iter().filter(|(holds, _)| *holds).map(|(_, caution)| format!("caution: {caution}\n")).collect()
 }
 
 fn orbit(args: &Binary) -> Result<Orbit> {

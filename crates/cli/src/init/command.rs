@@ -15,7 +15,11 @@ pub fn run(args: &Init) -> Result<()> {
     if args.binary {
         let report = write(args, &[(binary::PATH, &binary::suite(&args.orbit)?)])?;
         let command = format!("leafwise solve {} --out data", binary::PATH);
-        return print(&format!("{report}{}\nNow run `{command}`{place}.\n", binary::CAVEAT));
+        return print(&format!(
+            "{report}{}\n{}Now run `{command}`{place}.\n",
+            binary::CAVEAT,
+            binary::cautions(&args.orbit)
+        ));
     }
     let Some(output) = &args.from else {
         let report = write(args, if args.external { TEMPLATE } else { PAPER })?;

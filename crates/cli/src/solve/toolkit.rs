@@ -12,11 +12,12 @@ pub const PARAMETERS: &str = "admbase-data.par";
 /// The lines for an export of `blocks` in `folder`.
 pub fn parameters(folder: &Path, blocks: &[Block]) -> String {
     let (stem, count) = (FILE.trim_end_matches(".h5"), COMPONENTS.len());
-    let coarsest: String = blocks.iter().filter(|block| block.level == 0).map(extent).collect();
+    let is_outermost = |block: &&Block| !blocks.iter().any(|other| other.level < block.level && holds(other, block));
+    let reach: String = blocks.iter().filter(is_outermost).map(extent).collect();
     format!(
         "# Add these lines to a parameter file of the Einstein Toolkit.\n\
          # ReadInterpolate aborts if any point of the grid, boundary points included, lies outside the data:\n\
-         {coarsest}\n\
+         {reach}\n\
          ActiveThorns = \"ADMBase AEILocalInterp IOUtil ReadInterpolate\"\n\n\
          # The folder of {FILE}, as the run sees it.\n\
          IO::filereader_ID_dir = \"{}\"\n\
@@ -26,15 +27,23 @@ pub fn parameters(folder: &Path, blocks: &[Block]) -> String {
          ADMBase::initial_data = \"Cartesian Minkowski\"\n\
          ADMBase::initial_lapse = \"one\"\n\
          ADMBase::initial_shift = \"zero\"\n",
-        quotable(folder).unwrap_or_else(|| ".".to_owned()),
+        quotable(folder).unwrap_or_else(|| "PUT THE FOLDER HERE".to_owned()),
     )
 }
 
+/// Its first and its last node along an axis.
+fn ends(block: &Block, axis: usize) -> [f64; 2] {
+    [0, block.shape[2 - axis] - 1].map(|node| block.origin[axis] + node as f64 * block.spacing[axis])
+}
+
+fn holds(outer: &Block, inner: &Block) -> bool {
+    (0..3)
+        .map(|axis| (ends(outer, axis), ends(inner, axis)))
+        .all(|(outer, inner)| outer[0] <= inner[0] && inner[1] <= outer[1])
+}
+
 fn extent(block: &Block) -> String {
-    let range = |(axis, name): (usize, &str)| {
-        let far = block.origin[axis] + (block.shape[2 - axis] - 1) as f64 * block.spacing[axis];
-        format!("{} <= {name} <= {}", short(block.origin[axis]), short(far))
-    };
+    let range = |(axis, name): (usize, &str)| ends(block, axis).map(short).join(&format!(" <= {name} <= "));
     format!("#   {}\n", list(["x", "y", "z"].into_iter().enumerate().map(range)))
 }
 

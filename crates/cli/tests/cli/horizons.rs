@@ -95,6 +95,15 @@ fn a_stated_binary_gets_its_masses_spins_and_the_angular_momentum_of_a_circular_
 }
 
 #[rstest]
+#[case("--separation 5", Some("no circular orbit is stable"))]
+#[case("--spin2 0,0.6,0.6", Some("may miss 1e-6"))]
+#[case("--mass-ratio 4 --spin1 0,0,0.8", None)]
+fn a_doubtful_binary_earns_a_caution(#[case] args: &str, #[case] words: Option<&str>) {
+    let ran = Project::new().run(&format!("init --binary {args}")).expect(0, words.as_slice());
+    assert_eq!(ran.out.contains("caution"), words.is_some());
+}
+
+#[rstest]
 #[case("--binary --mass-ratio 0.5", "between 1 and 100")]
 #[case("--binary --separation NaN", "--separation")]
 #[case("--binary --spin1 0.8,0,0.6", "below 1")]
@@ -115,5 +124,10 @@ fn the_toolkits_parameters_give_the_reach_of_the_data_and_no_stray_text() {
     assert!(text.contains("#   -8 <= x <= 8, -8 <= y <= 8, -8 <= z <= 8\n\n") && text.contains("read_variables = 12"));
     assert!(cfg!(windows) || text.contains("/d\"\n"), "{text}");
     project.run("solve a --out $parfile").expect(0, &[]);
-    assert!(project.read("$parfile/admbase-data.par").contains("filereader_ID_dir = \".\"\n"));
+    assert!(project.read("$parfile/admbase-data.par").contains("filereader_ID_dir = \"PUT THE FOLDER HERE\"\n"));
+
+    // A finer box may reach beyond the coarsest.
+    project.edit("suites/a.toml", "[0, -5, 0]\nhalf", "[0, -8, 0]\nhalf");
+    project.run("solve a --out d").expect(0, &[]);
+    assert!(project.read("d/admbase-data.par").contains("#   -1 <= x <= 1, -9 <= y <= -7, -1 <= z <= 1\n"));
 }

@@ -118,6 +118,8 @@ fn data_that_are_hardly_solved_fail_and_replace_nothing() {
     project.run("solve a --cells 8 --out d --format csv").expect(1, &words);
     assert_eq!(project.read("d/data.csv"), "earlier");
     project.run("solve a --cells 8").expect(0, &["warning: the residuals"]);
+    project.run("solve a --cells 8 --summary s.json").expect(1, &["error: the residuals"]);
+    assert_eq!(json(&project, "s.json")["accuracy"], "bad");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Runs the commands that the manual shows, and holds them to the output that it shows.
 //!
 //! A page's `sh` blocks run as one script, in a copy of the checkout's data. A line that ends in `# fails` must exit
-//! with 1, and any other with 0. Each line of a `text` block must be among the output of the `sh` block before it.
+//! with 1, and any other with 0. Each line of a `text` block must be among the output of an `sh` block just before it.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -64,13 +64,18 @@ fn check(page: &str) -> Result<(), String> {
     shell.env("PATH", format!("{}:{}", program.display(), std::env::var("PATH").unwrap()));
     let status = Ran::of(shell.env("TOP", project.path("")).env("TMPDIR", project.path(""))).status;
 
-    let mut output = String::new();
-    for (index, (language, lines)) in blocks.into_iter().enumerate() {
-        output = std::fs::read_to_string(project.path(&log(index))).unwrap_or(output);
-        let missing = lines.lines().find(|line| language == "text" && status == 0 && !was_printed(line, &output));
-        missing.map_or(Ok(()), |line| Err(format!("`{line}` is not in:\n{output}")))?;
+    let output = |index: usize| std::fs::read_to_string(project.path(&log(index))).ok();
+    if status != 0 {
+        let last = (0..blocks.len()).rev().find_map(output).unwrap_or_default();
+        return Err(format!("a command had the wrong exit status:\n{last}"));
     }
-    if status == 0 { Ok(()) } else { Err(format!("a command had the wrong exit status:\n{output}")) }
+    for (index, pair) in blocks.windows(2).enumerate() {
+        let ([("sh", _), ("text", shown)], Some(output)) = (pair, output(index)) else { continue };
+        if let Some(line) = shown.lines().find(|line| !was_printed(line, &output)) {
+            return Err(format!("`{line}` is not in:\n{output}"));
+        }
+    }
+    Ok(())
 }
 
 #[rstest]

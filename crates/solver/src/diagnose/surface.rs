@@ -16,13 +16,16 @@ use crate::number::{each, gauss_legendre, sum};
 
 /// The spheres' radii in units of the holes' extent, and the weights that take their integrals to 1/r = 0.
 const SPHERES: [(f64, f64); 3] = [(140.0, 1.0 / 3.0), (280.0, -2.0), (560.0, 8.0 / 3.0)];
-const RINGS: usize = 24;
+/// The rings for holes at rest. Speed flattens a hole's field into a disc, which takes more of them and shorter differences.
+const RINGS: f64 = 24.0;
+const MOST_RINGS: f64 = 128.0;
 
-/// The charges of data whose holes lie within `size` of `centre`. The angular momentum is about the origin.
-pub(crate) fn charges_at_infinity(data: Data<'_>, centre: Vector, size: f64) -> Charges {
-    let mut total = Charges::default();
+/// The charges of data whose holes lie within `size` of `centre`, with Lorentz factors up to `gamma`. The angular
+/// momentum is about the origin.
+pub(crate) fn charges_at_infinity(data: Data<'_>, centre: Vector, size: f64, gamma: f64) -> Charges {
+    let (mut total, rings) = (Charges::default(), (0.8 * gamma * RINGS).clamp(RINGS, MOST_RINGS) as usize);
     for (radius, weight) in SPHERES {
-        let on_sphere = charges_within(data, centre, radius * size);
+        let on_sphere = charges_within(data, centre, radius * size, rings);
         total.energy += weight * on_sphere.energy;
         total.momentum = moved(total.momentum, weight, on_sphere.momentum);
         total.angular_momentum = moved(total.angular_momentum, weight, on_sphere.angular_momentum);
@@ -31,14 +34,14 @@ pub(crate) fn charges_at_infinity(data: Data<'_>, centre: Vector, size: f64) -> 
 }
 
 /// The integrals over one sphere, with the angular momentum about its centre.
-fn charges_within(data: Data<'_>, centre: Vector, radius: f64) -> Charges {
-    let (meridians, step) = (2 * RINGS, radius / 50.0);
+fn charges_within(data: Data<'_>, centre: Vector, radius: f64, rings: usize) -> Charges {
+    let (meridians, step) = (2 * rings, radius / 50.0 * RINGS / rings as f64);
     let ring = |(theta, weight): (f64, f64)| {
         let normal = move |phi: f64| [theta.sin() * phi.cos(), theta.sin() * phi.sin(), theta.cos()];
         let area = weight * radius * radius * TAU / meridians as f64;
         (0..meridians).map(move |meridian| (normal(TAU * meridian as f64 / meridians as f64), area))
     };
-    let patches: Vec<(Vector, f64)> = gauss_legendre(RINGS).into_iter().flat_map(ring).collect();
+    let patches: Vec<(Vector, f64)> = gauss_legendre(rings).into_iter().flat_map(ring).collect();
     let nodes = |&(normal, _): &(Vector, f64)| {
         let point = moved(centre, radius, normal);
         std::iter::once(point).chain(identity().into_iter().flat_map(move |axis| nodes_along(point, step, axis)))

@@ -64,10 +64,21 @@ impl SpaceData {
         (0..points.len()).into_par_iter().map(evaluate).collect()
     }
 
-    /// The ADM energy, momentum and angular momentum about the origin, from surface integrals of the data.
+    /// The ADM energy, momentum and angular momentum about the origin, from surface integrals of the data. Those of a
+    /// single Kerr–Schild hole are known, however fast it is.
     pub fn charges(&self) -> Charges {
+        match &self.free {
+            Free::One(one) => Charges::of(&[one.hole]),
+            Free::Two(two) => {
+                self.integrated(two.pair.holes.iter().map(|one| one.hole.lorentz_factor()).fold(1.0, f64::max))
+            }
+            Free::BrillLindquist(_) => self.integrated(1.0),
+        }
+    }
+
+    fn integrated(&self, gamma: f64) -> Charges {
         let (centre, size) = self.free.extent();
-        charges_at_infinity(&|points| self.at(points), centre, size)
+        charges_at_infinity(&|points| self.at(points), centre, size, gamma)
     }
 
     /// The point on the horizon that the hole with this index would have alone, in a unit `direction` from its centre.
@@ -210,4 +221,27 @@ fn corrected(spheroids: &Spheroids, point: Vector, place: Place, correction: Cor
     let [h, k] =
         [&rebuilt[..6], &rebuilt[6..]].map(|tensor| product(&transposed(&axes), &product(&unfolded(tensor), &axes)));
     components(&h, &k)
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    #[rstest]
+    #[case([0.3, -0.4, 0.2], 5e-7)]
+    #[case([0.57, -0.76, 0.0], 3e-5)]
+    fn the_surface_integrals_give_a_moving_holes_charges(#[case] velocity: Vector, #[case] of_momentum: f64) {
+        let hole = Hole::new(2.0, [1.0, 2.0, 3.0]).moving(velocity).spinning([0.5, 1.0, -1.4]);
+        let data =
+            SpaceData { free: Free::One(Box::new(Shifted::plain(&hole))), corrections: None, isa: Isa::Portable };
+        let (found, exact) = (data.integrated(hole.lorentz_factor()), data.charges());
+        let apart = |a: Vector, b: Vector| length(moved(a, -1.0, b)) / exact.energy;
+        assert!(
+            (found.energy / exact.energy - 1.0).abs() < 5e-7 && apart(found.momentum, exact.momentum) < of_momentum,
+            "{found:?} {exact:?}"
+        );
+        assert!(apart(found.angular_momentum, exact.angular_momentum) < 5e-5, "{found:?} {exact:?}");
+    }
 }

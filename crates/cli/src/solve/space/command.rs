@@ -69,7 +69,8 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
     if solution.is_unsolved() {
         return Ok(true);
     }
-    let is_delivered = args.out.is_some() || !places.is_empty();
+    let is_delivered = args.out.is_some() || args.summary.is_some() || !places.is_empty();
+    let delivered = if args.summary.is_some() { worse(everywhere, delivered) } else { delivered };
     let passes = !is_delivered || Accuracy::of(delivered.0).max(solution.accuracy()) != Accuracy::Bad;
     let of_values = complaint(if passes { worse(everywhere, delivered) } else { delivered }, solution.rung.degree);
     for complaint in of_residuals(&solution, args.cells.is_none()).into_iter().chain(of_values) {

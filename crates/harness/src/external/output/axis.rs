@@ -94,9 +94,28 @@ fn faces(centres: &[f64]) -> Vec<f64> {
     for _ in 0..order {
         zigzag = zigzag.windows(2).map(|pair| 0.5 * (pair[0] - pair[1])).collect();
     }
-    let offset = zigzag.iter().zip([1.0, -1.0].iter().cycle()).map(|(value, sign)| value * sign).sum::<f64>()
-        / zigzag.len() as f64;
-    from(guess - offset)
+    let offsets: Vec<f64> = zigzag.iter().zip([1.0, -1.0].iter().cycle()).map(|(value, sign)| value * sign).collect();
+    from(guess - usual(&offsets))
+}
+
+/// The mean of `values` without those that are far from most, as those beside a jump in the widths are.
+fn usual(values: &[f64]) -> f64 {
+    const FAR: f64 = 10.0;
+    let median = |mut values: Vec<f64>| {
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    let middle = median(values.to_vec());
+    let scatter = median(values.iter().map(|value| (value - middle).abs()).collect());
+    let near: Vec<f64> = values.iter().copied().filter(|value| (value - middle).abs() <= FAR * scatter).collect();
+    near.iter().sum::<f64>() / near.len() as f64
+}
+
+#[test]
+fn faces_are_found_across_a_jump_in_the_widths() {
+    let exact: Vec<f64> = (0..=32).map(|face| f64::from(face.min(16) + 4 * (face - 16).max(0)) / 80.0).collect();
+    let centres: Vec<f64> = exact.windows(2).map(|cell| cell[0].midpoint(cell[1])).collect();
+    assert!(faces(&centres).iter().zip(&exact).all(|(found, exact)| (found - exact).abs() < 1e-13));
 }
 
 #[cfg(test)]
