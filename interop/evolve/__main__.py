@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import tomllib
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -15,9 +16,9 @@ import boxes
 from nrpy_build import TARGET
 
 from evolve import bssn, gates, picture, record, tracking
+from evolve.slices import Slice
 
 SUITE = Path(__file__).with_name("head-on.toml")
-END = 22.0
 INTERVAL = 0.25
 # Roughly a horizon's coordinate radius in the exported data, over its mass.
 RADIUS_PER_MASS = 1.3
@@ -62,16 +63,21 @@ def export(program: Path) -> tuple[dict[str, list[boxes.Box]], float]:
         return data, json.loads(summary.read_text())["adm"]["energy"]
 
 
+def until_a_crash(label: str, slices: Iterator[Slice]) -> Iterator[Slice]:
+    """Yield the slices that a run gives. The gates say whether those are enough."""
+    try:
+        yield from slices
+    except bssn.Crashed as cause:
+        print(f"warning: the {label} run crashed: {cause}", file=sys.stderr)
+
+
 def run(label: str, data: list[boxes.Box], refinement: float) -> record.History:
     """Evolve one set of data, and follow its horizons."""
     holes = tomllib.loads(SUITE.read_text())["problem"]["hole"]
     guesses = [(hole["position"][2], RADIUS_PER_MASS * hole["mass"]) for hole in holes]
-    count = round(END / INTERVAL)
+    count = round(gates.END / INTERVAL)
     slices = bssn.evolve(partial(boxes.sample, data), refinement, INTERVAL, count)
-    try:
-        return tracking.follow(label, slices, guesses)
-    except bssn.Crashed as cause:
-        sys.exit(f"error: the {label} run crashed: {cause}")
+    return tracking.follow(label, until_a_crash(label, slices), guesses)
 
 
 def publish(histories: dict[str, record.History], energy: float, folder: Path) -> None:

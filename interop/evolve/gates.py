@@ -13,6 +13,8 @@ DRIFT = 1e-3
 WORSE = 5.0
 # The shift starts from zero, and before this time the holes' coordinates hardly move.
 RELEASE = 1.0
+# The solved run must get this far. The unsolved is needed only up to EARLY.
+END = 22.0
 
 
 class Verdict(NamedTuple):
@@ -83,7 +85,7 @@ def holes_merge(solved: History, adm_energy: float) -> Iterator[Verdict]:
         yield Verdict(False, "no common horizon was found in the solved run")
         return
     merger = min(common)
-    lost = gaps("solved", solved, COMMON, merger, solved.times[-1])
+    lost = gaps("solved", solved, COMMON, merger, END)
     for name in HOLES:
         lost += gaps("solved", solved, name, 0, merger)
     yield from lost

@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from evolve.gates import DRIFT, EARLY
+from evolve.gates import DRIFT, EARLY, END
 from evolve.record import COMMON, HOLES, History, Sighting
 
 STYLES = {"solved": ("#1f5fa8", "-"), "unsolved": ("#d1651b", "--")}
@@ -40,8 +40,7 @@ def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
 
     curves(places, histories, (*HOLES, COMMON), lambda seen, _: seen.z)
     places.set(title="The holes fall together", ylabel="z of each horizon's centroid")
-    end = histories["solved"].times[-1]
-    places.text(end, 0.12, "common", color=GREY, horizontalalignment="right")
+    places.text(END, 0.12, "common", color=GREY, horizontalalignment="right")
     lines, labels = places.get_legend_handles_labels()
     by_label = dict(zip(labels, lines))
     places.legend(by_label.values(), by_label.keys(), frameon=False, loc="center left")

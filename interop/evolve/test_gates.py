@@ -6,7 +6,7 @@ import unittest
 from evolve.gates import judge
 from evolve.record import COMMON, History, Sighting
 
-TIMES = [step / 2 for step in range(21)]
+TIMES = [step / 2 for step in range(45)]
 MERGER = 8.0
 
 
@@ -80,7 +80,7 @@ class Gates(unittest.TestCase):
         self.assert_fails("no common horizon")
 
     def test_a_horizon_that_is_not_found(self) -> None:
-        for name, time in (("upper", 0), ("lower", 5), ("upper", 8), (COMMON, 10)):
+        for name, time in (("upper", 0), ("lower", 5), ("upper", 8), (COMMON, 22)):
             self.setUp()
             del self.solved.found[name][time]
             self.assert_fails(
@@ -91,6 +91,10 @@ class Gates(unittest.TestCase):
         del self.unsolved.found["upper"][4]
         self.assert_fails("unsolved run's upper horizon was not found at t = 4")
 
-    def test_a_run_that_ends_early(self) -> None:
+    def test_a_solved_run_that_ends_early(self) -> None:
+        del self.solved.times[-1], self.solved.found[COMMON][22]
+        self.assert_fails(" solved run ended before t = 22")
+
+    def test_an_unsolved_run_that_ends_early(self) -> None:
         del self.unsolved.times[8:]
         self.assert_fails("unsolved run ended before t = 5")
