@@ -13,6 +13,11 @@ STYLES = {"solved": ("#1f5fa8", "-"), "unsolved": ("#d1651b", "--")}
 GREY = "#555555"
 
 
+def change(seen: Sighting, first: Sighting) -> float:
+    """Return the change in mass, in per cent."""
+    return 100 * (seen.mass / first.mass - 1)
+
+
 def curves(
     axes: Axes,
     histories: dict[str, History],
@@ -33,6 +38,24 @@ def curves(
             )
 
 
+def mark_a_crash(axes: Axes, label: str, history: History) -> None:
+    """Say why the curve of a hole's mass ends, if its run stopped before the merger."""
+    seen = history.found[HOLES[0]]
+    if seen and history.times[-1] < END and not history.found[COMMON]:
+        end = (max(seen), change(seen[max(seen)], seen[min(seen)]))
+        colour, _ = STYLES[label]
+        axes.plot(*end, marker="x", color=colour)
+        axes.annotate(
+            "run fails",
+            end,
+            (-8, 0),
+            textcoords="offset points",
+            color=colour,
+            ha="right",
+            va="center",
+        )
+
+
 def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
     """Write the three panels as a PNG."""
     figure = Figure(figsize=(12, 3.8), dpi=120, layout="constrained")
@@ -45,9 +68,9 @@ def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
     by_label = dict(zip(labels, lines))
     places.legend(by_label.values(), by_label.keys(), frameon=False, loc="center left")
 
-    curves(
-        holes, histories, HOLES, lambda seen, first: 100 * (seen.mass / first.mass - 1)
-    )
+    curves(holes, histories, HOLES, change)
+    for label, history in histories.items():
+        mark_a_crash(holes, label, history)
     limit = 100 * DRIFT
     gate = holes.fill_between([0, EARLY], -limit, limit, color="#dddddd", linewidth=0)
     holes.legend([gate], [f"the gate: ±{DRIFT:.1%}"], frameon=False)
@@ -55,7 +78,8 @@ def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
 
     curves(common, histories, (COMMON,), lambda seen, _: seen.mass)
     energy = common.axhline(adm_energy, color=GREY, linestyle=":")
-    common.legend([energy], ["ADM energy of the solved data"], frameon=False)
+    common.legend([energy], ["ADM energy, solved"], frameon=False, loc="lower right")
+    common.margins(y=0.12)
     common.set(title="The common horizon's mass", ylabel="irreducible mass")
 
     for axes in (places, holes, common):
