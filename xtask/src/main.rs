@@ -73,12 +73,12 @@ fn interop(filter: &[&str]) -> Done {
 }
 
 fn evolve(args: &[&str]) -> Done {
-    cargo("build --release --package leafwise", &[])?;
+    cargo("build --profile verify --package leafwise", &[])?;
     python("nrpy")?;
     let module = |words, args| run(command("target/python/nrpy/bin/python", words, args).env("PYTHONPATH", "interop"));
     module("-m unittest --quiet evolve.test_gates", &[])?;
     let target = std::env::var("CARGO_TARGET_DIR").unwrap_or_else(|_| "target".into());
-    module("-m evolve", &[&[&*format!("{target}/release/leafwise")], args].concat())
+    module("-m evolve", &[&[&*format!("{target}/verify/leafwise")], args].concat())
 }
 
 fn mutants(args: &[&str]) -> Done {

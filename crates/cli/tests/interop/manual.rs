@@ -11,12 +11,11 @@ use rstest::rstest;
 use crate::common::*;
 
 /// The commands that are not run here, and what runs them.
-const ELSEWHERE: [(&str, &str); 6] = [
+const ELSEWHERE: [(&str, &str); 5] = [
     ("cargo test --workspace", "CI"),
     ("cargo install --locked --path crates/cli", "`install.rs`, from git"),
     ("cargo install --locked --git URL leafwise", "`install.rs`"),
     ("nohup leafwise verify --executor slurm &", "`slurm.rs`"),
-    ("cargo xtask arm", "a maintainer"),
     ("cargo xtask evolve", "a maintainer"),
 ];
 
@@ -53,6 +52,9 @@ fn check(page: &str) -> Result<(), String> {
     let (project, blocks) = (Project::new(), blocks(page));
     let data = ["suites", "golden", "examples"].map(|folder| workspace().join(folder));
     Ran::of(Command::new("cp").arg("-R").args(data).arg(project.path(""))).expect(0, &[]);
+    for folder in ["interop", "target"] {
+        std::os::unix::fs::symlink(workspace().join(folder), project.path(folder)).unwrap();
+    }
     let log = |index: usize| format!("block{index}.log");
     let scripts = blocks.iter().enumerate().filter(|(_, (language, _))| *language == "sh");
     let script = |(index, (_, lines)): (usize, &(&str, &str))| {
