@@ -22,7 +22,7 @@ fn installed_from_git_it_works_outside_the_checkout() {
     };
     installed("init").expect(0, &["kerr.toml"]);
     installed("verify").expect(0, &["5 of 5", "matches"]);
-    project.edit("suites/kerr.toml", "order = 2", "order = 3");
+    project.edit("suites/kerr.toml", "[gate]\norder = 2", "[gate]\norder = 3");
     installed("verify kerr").expect(1, &["the order is too low"]);
 }
 
