@@ -36,14 +36,23 @@ def main() -> None:
         about = file["Parameters and Global Attributes"]
         counts = {name: scalar(about, name, "i") for name in GLOBAL_COUNTS}
         time, _ = (scalar(about, name, "f") for name in GLOBAL_TIMES)
-        datasets = {name: item for name, item in file.items() if isinstance(item, h5py.Dataset)}
+        datasets = {
+            name: item for name, item in file.items() if isinstance(item, h5py.Dataset)
+        }
         for name, dataset in datasets.items():
-            multigrid, level, iteration, timelevel = (scalar(dataset, key, "i") for key in COUNTS)
+            multigrid, level, iteration, timelevel = (
+                scalar(dataset, key, "i") for key in COUNTS
+            )
             start = f"{variable(dataset)} it={iteration:.0f} tl={timelevel:.0f} rl={level:.0f} "
-            if not name.startswith(start) or multigrid != 0 or dataset.attrs["iorigin"].shape != (3,):
+            if (
+                not name.startswith(start)
+                or multigrid != 0
+                or dataset.attrs["iorigin"].shape != (3,)
+            ):
                 sys.exit(f"{name}: its attributes say {start}")
+        variables = {variable(dataset) for dataset in datasets.values()}
         print("levels,time,variables")
-        print(f"{counts['carpet_reflevels']},{time},{len({variable(dataset) for dataset in datasets.values()})}")
+        print(f"{counts['carpet_reflevels']},{time},{len(variables)}")
 
 
 if __name__ == "__main__":
