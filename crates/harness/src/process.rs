@@ -10,6 +10,7 @@ use leafwise_util::format::{printable, short};
 use leafwise_util::interrupt;
 
 /// How long a program has to tidy up between SIGTERM and SIGKILL.
+#[cfg(unix)]
 const GRACE: Duration = Duration::from_secs(5);
 
 /// Runs `command` to its end, which must come within `timeout` seconds of `start`. On failure, says why.
