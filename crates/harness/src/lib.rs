@@ -26,6 +26,7 @@
 //! workbooks, and `plots` draws the pictures in reports. Verdicts need neither.
 
 mod compare;
+mod estimate;
 mod external;
 mod golden;
 mod judge;

@@ -85,9 +85,14 @@ impl Outcome {
         self.judged.iter().filter(move |judged| judged.quantity.role == role && judged.main().gated)
     }
 
-    /// The least and the greatest gated order.
+    /// The least and the greatest gated order. A worst error over time counts where the single times would not show it.
     pub fn rate_range(&self, role: Role) -> Option<[f64; 2]> {
-        let rates = || self.gated(role).filter_map(|judged| judged.order(judged.main()));
-        Some([rates().reduce(f64::min)?, rates().reduce(f64::max)?])
+        let is_telling = |worst: &&Judged| {
+            let has_times = self.gated(role).any(|time| time.quantity.name == worst.quantity.name);
+            role == Role::Field && (!has_times || worst.main().judgement.verdict != Verdict::Pass)
+        };
+        let counted = self.gated(role).chain(self.gated(Role::Worst(0)).filter(is_telling));
+        let rates: Vec<f64> = counted.filter_map(|judged| judged.order(judged.main())).collect();
+        Some([rates.iter().copied().reduce(f64::min)?, rates.into_iter().reduce(f64::max)?])
     }
 }

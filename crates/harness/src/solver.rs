@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::judge::{Band, Expected};
 use crate::model::{Failure, Slicing};
 use crate::store::Recorder;
 
@@ -35,7 +36,7 @@ pub struct Plan {
     pub residuals: Option<Residuals>,
     /// When a cached rung may stand in for it.
     pub reuse: Reuse,
-    /// Whether each rung has slices of its own, of which only those that all share are compared.
+    /// Whether its slices are times, which each rung chooses for itself. The worst error over them is then judged.
     pub own_slices: bool,
     /// Whether every rung is sampled at the same places, so that h is 1/cells.
     pub fixed_samples: bool,
@@ -53,6 +54,17 @@ pub struct Residuals {
     pub order: Option<f64>,
     /// How much more slowly they may fall.
     pub tolerance: Option<f64>,
+}
+
+impl Residuals {
+    /// How they must fall, which they may as fast as they like, beside `fields` that must fall so.
+    pub(crate) fn expected(self, fields: Expected) -> Result<Expected, String> {
+        // A residual differences the solution twice, and settles later than the solution does.
+        const ROOM: f64 = 0.25;
+        let Some(order) = self.order.or(fields.band().map(|band| band.order)) else { return Ok(Expected::Exponential) };
+        let usual = fields.band().map_or(ROOM, |band| ROOM.min(0.5 * band.order).max(band.tolerance));
+        Ok(Expected::Order(Band { any_higher: true, ..Band::new(order, self.tolerance.unwrap_or(usual), true)? }))
+    }
 }
 
 /// When a cached rung may be used. The running program, the solver's tables in the suite and the

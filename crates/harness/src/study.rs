@@ -1,9 +1,11 @@
 //! Gating a solver from a test.
 
+use std::collections::BTreeMap;
+
 use leafwise_util::{Error, Result};
 
 use crate::golden::Goldens;
-use crate::judge::{Band, Method};
+use crate::judge::{Band, Expected, Method, Rule};
 use crate::model::{Failure, Reference};
 use crate::report::Report;
 use crate::run::Case;
@@ -19,6 +21,7 @@ pub struct Study {
     reference: Reference,
     band: Band,
     ceiling: Option<f64>,
+    scales: BTreeMap<String, f64>,
     name: String,
     goldens: Goldens,
     golden_tolerance: f64,
@@ -31,9 +34,19 @@ impl Study {
     pub fn new(cells: impl IntoIterator<Item = usize>, reference: Reference, order: f64) -> Study {
         let mut cells: Vec<_> = cells.into_iter().collect();
         cells.sort_unstable();
-        let band = Band { order, tolerance: Band::TOLERANCE, allow_higher: false, method: Method::Finest };
+        let band =
+            Band { order, tolerance: Band::TOLERANCE, allow_higher: false, method: Method::Finest, any_higher: false };
         let (name, goldens) = ("study".to_owned(), Goldens::Ignore);
-        Study { cells, reference, band, ceiling: None, name, goldens, golden_tolerance: GOLDEN_TOLERANCE }
+        Study {
+            cells,
+            reference,
+            band,
+            ceiling: None,
+            scales: BTreeMap::new(),
+            name,
+            goldens,
+            golden_tolerance: GOLDEN_TOLERANCE,
+        }
     }
 
     /// Sets how far the observed order may be from the expected one.
@@ -54,6 +67,12 @@ impl Study {
     /// Sets a ceiling on every field's finest root-mean-square error.
     pub fn max_error(self, ceiling: f64) -> Study {
         Study { ceiling: Some(ceiling), ..self }
+    }
+
+    /// Says that `field` should be zero, and gives the size against which its round-off is measured.
+    pub fn scale(mut self, field: &str, size: f64) -> Study {
+        self.scales.insert(field.to_owned(), size);
+        self
     }
 
     /// Names the study, and compares it with the golden of that `name`, or blesses that.
@@ -95,10 +114,15 @@ impl Study {
         if let Some(ceiling) = self.ceiling.filter(|ceiling| !(*ceiling > 0.0 && ceiling.is_finite())) {
             return Err(Error::usage(format!("the ceiling on the error must be positive and finite, not {ceiling}")));
         }
+        if let Some((field, size)) = self.scales.iter().find(|(_, size)| !(**size > 0.0 && size.is_finite())) {
+            return Err(Error::usage(format!("the scale of {field} must be positive and finite, not {size}")));
+        }
         if !(self.golden_tolerance > 0.0 && self.golden_tolerance < 1.0) {
             return Err(Error::usage("the tolerance of a golden must lie between 0 and 1"));
         }
-        Suite::of_study(&self.name, &self.cells, self.reference, self.band, self.ceiling, self.golden_tolerance)
+        let ceilings = self.ceiling.map(|ceiling| (None, ceiling)).into_iter().collect();
+        let rule = Rule { ceilings, scales: self.scales.clone(), ..Rule::new(Expected::Order(self.band)) };
+        Suite::of_study(&self.name, &self.cells, self.reference, self.band, rule, self.golden_tolerance)
     }
 }
 

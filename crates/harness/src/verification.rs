@@ -126,7 +126,7 @@ impl Verification<'_> {
                 window.error(format!("this solver's {} lie along {}", plan.slicing.many, plan.slicing.coordinate))
             );
         }
-        let band = plan.residuals.map(|given| suite.gate.main().expected.for_residuals(given.order, given.tolerance));
+        let band = plan.residuals.map(|given| given.expected(suite.gate.main().expected));
         band.transpose().map_err(|cause| document.root().at("constraints").error(cause))?;
         Ok((suite, solver))
     }

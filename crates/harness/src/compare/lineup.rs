@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashSet};
 use leafwise_util::Result;
 use rayon::prelude::*;
 
-use super::own_slices::{different_ends, lone_slice, worst_errors};
 use super::spacing::refinement;
 use super::steps::{Group, Member, Trouble, quantity};
+use super::times::mismatches;
+use super::worst::worst_errors;
 use crate::judge::{Expected, Gate};
 use crate::measure::Reach;
 use crate::model::{Quantity, Role};
@@ -22,27 +23,26 @@ pub fn line_up(gate: &Gate, plan: &Plan, rungs: &[Rung]) -> Result<(Vec<Quantity
         let watched = like.role == Role::Field && gate.rules.iter().any(|rule| rule.covers(like.slice));
         quantity(group, if wide { Reach::Wide } else { Reach::Local }, watched).map(Some)
     };
-    let mut results: Vec<_> =
+    let results: Vec<_> =
         distinct(&plan.slices, rungs).into_par_iter().map(|like| (like.role, measure(like))).collect();
-    let has_own_slices = plan.own_slices && rungs.iter().all(|rung| rung.index.failure.is_none());
-    if has_own_slices {
-        let worst = worst_errors(gate, rungs, plan.fixed_samples);
-        results.extend(worst.into_iter().map(|result| (Role::Field, result.map(Some))));
-    }
     let (mut quantities, mut faults) = (Vec::new(), Vec::new());
-    for (role, result) in results {
+    let mut keep = |role, result, quantities: &mut Vec<Quantity>| {
         match result {
-            Ok(quantity) => quantities.extend(quantity),
+            Ok(quantity) => quantities.extend::<Option<Quantity>>(quantity),
             Err(Trouble::Fault(fault)) => faults.extend((role != Role::Unsliced).then_some(fault)),
             Err(Trouble::Error(error)) => return Err(error),
         }
-    }
-    if has_own_slices {
-        faults.extend(different_ends(gate, rungs).into_iter().chain(lone_slice(gate, rungs)));
+        Ok(())
+    };
+    results.into_iter().try_for_each(|(role, result)| keep(role, result, &mut quantities))?;
+    if plan.own_slices && rungs.iter().all(|rung| rung.index.failure.is_none()) {
+        let worst = worst_errors(gate, rungs, &quantities, plan.fixed_samples);
+        worst.into_iter().try_for_each(|result| keep(Role::Field, result.map(Some), &mut quantities))?;
+        faults.extend(mismatches(gate, rungs));
     }
     let mut seen = HashSet::new();
     faults.retain(|fault| seen.insert(fault.clone()));
-    share_solutions(&mut quantities);
+    share_solutions(gate, &mut quantities);
     Ok((quantities, faults))
 }
 
@@ -73,8 +73,12 @@ fn group<'a>(
     rungs: &'a [Rung],
     like: &Entry,
 ) -> std::result::Result<Option<Group<'a>>, String> {
-    let lacking = rungs.iter().find(|rung| rung.index.failure.is_none() && rung.find(like).is_none());
-    if let Some(rung) = lacking.filter(|_| like.role == Role::Field) {
+    // Every rung must have a field, and the finest must have a residual too.
+    let must_have = |rung: &&Rung| {
+        like.role == Role::Field || like.role == Role::Residual && std::ptr::eq(*rung, &rungs[rungs.len() - 1])
+    };
+    let lacking = rungs.iter().filter(must_have).find(|rung| rung.index.failure.is_none() && rung.find(like).is_none());
+    if let Some(rung) = lacking {
         let is_unshared = plan.own_slices
             && like.slice.is_some()
             && rungs.iter().any(|rung| rung.index.failure.is_none() && rung.index.on(like.slice).next().is_none());
@@ -96,14 +100,14 @@ fn group<'a>(
     Ok(Some(Group { members, doubts: refinement.doubts }))
 }
 
-/// A solution that passes through zero on one slice is still as large as it is on the others.
-fn share_solutions(quantities: &mut [Quantity]) {
+/// A solution that passes through zero on one slice is still as large as it is on the other gated ones.
+fn share_solutions(gate: &Gate, quantities: &mut [Quantity]) {
     let mut largest: BTreeMap<String, Option<f64>> = BTreeMap::new();
-    for quantity in quantities.iter().filter(|quantity| quantity.solution.is_some()) {
+    for quantity in quantities.iter().filter(|quantity| gate.rules.iter().any(|rule| rule.covers(quantity.slice))) {
         let known = largest.entry(quantity.name.clone()).or_default();
         *known = if quantity.solution > *known { quantity.solution } else { *known };
     }
     for quantity in quantities.iter_mut().filter(|quantity| quantity.solution.is_some()) {
-        quantity.solution = largest[&quantity.name];
+        quantity.solution = largest.get(&quantity.name).copied().flatten().or(quantity.solution);
     }
 }

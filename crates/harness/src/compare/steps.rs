@@ -59,12 +59,13 @@ struct Measured {
 /// The quantity of a group. Stray values are looked for if it is `watched`.
 pub fn quantity(Group { members, doubts }: Group<'_>, reach: Reach, watched: bool) -> Result<Quantity> {
     let members = &members[..];
-    let Member { rung, entry, h } = members[members.len() - 1];
+    let Member { entry, h, .. } = members[members.len() - 1];
     let exact = entry.error.as_ref().and_then(|error| error.exact);
     let common = Series {
         steps: Vec::new(),
         scale: scale(members),
         rounding: rounding(members, |entry| entry.rounding + entry.jitter),
+        transfer: 0.0,
     };
     let measured = match entry.error {
         Some(_) => errors(members)?,
@@ -79,10 +80,12 @@ pub fn quantity(Group { members, doubts }: Group<'_>, reach: Reach, watched: boo
             let error = norms.get(norm)?;
             Some(Step { error, doubt: Doubt { error: blur(error, of_values, averaging), ..step.doubt }, ..*step })
         });
-        Some((norm, Series { steps: steps.collect::<Option<_>>()?, rounding, ..common }))
+        Some((
+            norm,
+            Series { steps: steps.collect::<Option<_>>()?, rounding, transfer: of_norm(measured.transfer), ..common },
+        ))
     };
     let series: BTreeMap<Norm, Series> = Norm::ALL.into_iter().filter_map(series).collect();
-    let fields = rung.index.on(entry.slice).filter(|other| other.role == Role::Field);
     Ok(Quantity {
         name: entry.name.clone(),
         slice: members[0].entry.slice,
@@ -90,13 +93,14 @@ pub fn quantity(Group { members, doubts }: Group<'_>, reach: Reach, watched: boo
         cells: members.iter().take(measured.steps.len()).map(|member| member.rung.index.cells).collect(),
         series,
         size: entry.size,
-        largest: fields.map(|field| field.size.linf).fold(0.0, f64::max),
+        declared: None,
+        has_own_times: false,
         exact,
         solution: solution.filter(|_| entry.role == Role::Field),
         jitter: members.iter().map(|member| member.entry.jitter).fold(0.0, f64::max),
-        transfer: measured.transfer,
         moments: entry.moments,
         peak: measured.peak,
+        size_before: entry.size.l2,
         map: measured.map,
         stray: measured.stray,
         doubts,

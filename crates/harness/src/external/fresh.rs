@@ -38,13 +38,15 @@ impl<'a> Expected<'a> {
         Ok(Expected { before: expected.matches()?, ..expected })
     }
 
-    /// The last match that the run wrote, which may show `lag` late.
-    pub fn written(&self, lag: Duration) -> Result<PathBuf, Failure> {
+    /// The matches that the run wrote, which may show `lag` late. There is at least one.
+    pub fn written(&self, lag: Duration) -> Result<Vec<PathBuf>, Failure> {
         let ended = Instant::now();
         loop {
             let after = self.matches()?;
-            if let Some((path, _)) = after.iter().rfind(|file| self.is_fresh(file)) {
-                return Ok(path.clone());
+            let fresh: Vec<PathBuf> =
+                after.iter().filter(|file| self.is_fresh(file)).map(|file| file.0.clone()).collect();
+            if !fresh.is_empty() {
+                return Ok(fresh);
             } else if ended.elapsed() < lag {
                 interrupt::sleep(Duration::from_millis(250))?;
             } else if after.is_empty() {

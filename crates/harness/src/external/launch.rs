@@ -9,9 +9,9 @@ use leafwise_util::{Error, Result, Value};
 
 use super::fresh::Expected;
 use super::placeholders::Placeholders;
-use super::tables::{self, Edit};
+use super::tables::{self, Edit, End};
 use super::{pattern, workplace};
-use crate::model::{Failure, Parameters};
+use crate::model::{Failure, Parameters, some};
 use crate::process;
 
 /// The seconds that a rung may take unless the suite says otherwise.
@@ -32,6 +32,7 @@ pub struct Launch {
     stdin: Option<String>,
     /// `None` for `{out}`.
     output: Option<String>,
+    pick: Option<End>,
     timeout: f64,
     parallel: bool,
 }
@@ -43,6 +44,8 @@ pub struct Found {
     pub name: PathBuf,
     /// The folder in which the commands ran.
     pub folder: PathBuf,
+    /// The names of the other files that match, and that `pick` passed over.
+    pub others: Vec<String>,
 }
 
 impl Launch {
@@ -63,6 +66,7 @@ impl Launch {
             commands,
             stdin: table.stdin.take(),
             output: table.output.take(),
+            pick: table.pick,
             timeout: table.timeout.map_or(TIMEOUT, |timeout| timeout.0),
             parallel: table.parallel,
         };
@@ -168,10 +172,28 @@ impl Launch {
     pub fn find(&self, placeholders: &Placeholders) -> std::result::Result<Found, Failure> {
         let (folder, output) =
             (self.case(placeholders).unwrap_or_else(|| self.home.clone()), self.output.as_deref().unwrap_or_default());
-        let path = pattern::matches(&folder, output, placeholders)?.pop();
-        let missing =
-            || format!("its output is missing: there is no file {}", folder.join(placeholders.fill(output)).display());
-        Ok(Found::new(path.ok_or_else(missing)?, folder.clone()))
+        let paths = pattern::matches(&folder, output, placeholders)?;
+        if paths.is_empty() {
+            let path = folder.join(placeholders.fill(output));
+            return Err(format!("its output is missing: there is no file {}", path.display()).into());
+        }
+        self.choose(paths, folder)
+    }
+
+    /// The only one of the matching `paths` in `folder`, or the one that the suite picks.
+    fn choose(&self, mut paths: Vec<PathBuf>, folder: PathBuf) -> std::result::Result<Found, Failure> {
+        let name = |path: &PathBuf| path.strip_prefix(&folder).unwrap_or(path).display().to_string();
+        let path = match self.pick {
+            None if paths.len() > 1 => {
+                let (count, names) = (paths.len(), some(paths.iter().map(name), 8));
+                let advice =
+                    "narrow the pattern, or if they are steps in time, choose one with pick = \"last\" in [external]";
+                return Err(format!("{count} files match `output`, and only one can be read: {names}; {advice}").into());
+            }
+            Some(End::Last) => paths.remove(paths.len() - 1),
+            _ => paths.remove(0),
+        };
+        Ok(Found { name: name(&path).into(), others: paths.iter().map(name).collect(), path, folder })
     }
 
     /// Runs a rung, with the new folder `scratch` for whatever is its own. Its output may show `lag` late.
@@ -186,16 +208,17 @@ impl Launch {
         let output = self.output.as_deref().unwrap_or("{out}");
         if output == STDOUT {
             self.run_commands(&placeholders, &folder, scratch)?;
-            return Ok(Found { path: scratch.join(STDOUT), name: "its standard output".into(), folder });
+            return Ok(Found {
+                path: scratch.join(STDOUT),
+                name: "its standard output".into(),
+                folder,
+                others: Vec::new(),
+            });
         }
         let expected = Expected::before_the_run(&folder, output, &placeholders, scratch)?;
         self.run_commands(&placeholders, &folder, scratch)?;
-        let path = expected.written(lag)?;
-        Ok(if self.output.is_some() {
-            Found::new(path, folder)
-        } else {
-            Found { path, name: "its output".into(), folder }
-        })
+        let found = self.choose(expected.written(lag)?, folder.clone())?;
+        Ok(if self.output.is_some() { found } else { Found { name: "its output".into(), ..found } })
     }
 
     /// The folder to run in: a new copy of the case with its edits, or the suite's own.
@@ -246,10 +269,4 @@ impl Launch {
 /// The ends of both streams of the last command that ran in `scratch`.
 pub fn tails(scratch: &Path) -> String {
     process::tail(&scratch.join(STDOUT), "standard output") + &process::tail(&scratch.join(STDERR), "standard error")
-}
-
-impl Found {
-    fn new(path: PathBuf, folder: PathBuf) -> Found {
-        Found { name: path.strip_prefix(&folder).unwrap_or(&path).to_owned(), path, folder }
-    }
 }

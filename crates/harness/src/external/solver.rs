@@ -11,7 +11,7 @@ use super::launch::{Found, Launch, tails};
 use super::output::{self, Layout};
 use super::placeholders::Placeholders;
 use super::tables;
-use crate::model::{Failure, Parameters, Reference, Slicing};
+use crate::model::{Failure, Parameters, Reference, Slicing, some};
 use crate::solver::{Plan, Reuse, Solver};
 use crate::store::{Recorder, fingerprint, hash};
 use crate::suite::Suite;
@@ -74,12 +74,17 @@ impl External {
         let beside = |name: &str| found.folder.join(placeholders.fill(name));
         let source = output::Source { path: &found.path, cells, beside: &beside };
         let unread = output::read(&source, &self.layout, &mut |piece| {
+            if let Some(time) = piece.constant("t").filter(|_| piece.slice.is_none()) {
+                recorder.time(time);
+            }
             let place = (piece.name.as_str(), piece.slice, piece.role);
             let recorded = recorder.record_sampled(place, &piece.field, piece.jitter, || self.formulas.assess(&piece));
             recorded.map_err(Error::usage).and_then(|()| interrupt::check())
         });
         let named = |error: Error| if error.path() == Some(&found.path) { error.about(&found.name) } else { error };
-        recorder.unread(unread.map_err(named)?);
+        let unpicked = (!found.others.is_empty()).then(|| format!("{} (not picked)", some(&found.others, 4)));
+        let unselected = self.layout.text.select.keys().map(|name| format!("any other {name} (not selected)"));
+        recorder.unread(unread.map_err(named)?.into_iter().chain(unpicked).chain(unselected).collect());
         Ok(())
     }
 

@@ -17,6 +17,7 @@ pub struct External {
     pub commands: Option<Vec<Vec<String>>>,
     pub stdin: Option<String>,
     pub output: Option<String>,
+    pub pick: Option<End>,
     pub edit: Vec<Edit>,
     pub timeout: Option<Positive>,
     pub parallel: bool,
@@ -31,6 +32,14 @@ pub struct External {
     pub table: Text,
     pub define: BTreeMap<String, Expression>,
     pub exact: BTreeMap<String, Expression>,
+}
+
+/// Which of several files that match `output` is meant, in their natural order.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum End {
+    First,
+    Last,
 }
 
 #[derive(Debug, Deserialize)]

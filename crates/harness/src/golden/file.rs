@@ -83,7 +83,11 @@ pub fn rows(all: &[Judged], version: u32) -> impl Iterator<Item = Row> {
     // Version 1 took time for one more axis of a grid.
     let unsliced = version == 1 && all.iter().any(|judged| judged.quantity.role == Role::Unsliced);
     let held = all.iter().filter(move |judged| (judged.quantity.role == Role::Unsliced) == unsliced);
-    let held = held.filter(|judged| !matches!(judged.quantity.role, Role::Worst(1..)));
+    // A worst error at times that all rungs share stands in the rows of those times.
+    let held = held.filter(|judged| match judged.quantity.role {
+        Role::Worst(rule) => rule == 0 && judged.quantity.has_own_times,
+        _ => true,
+    });
     held.flat_map(move |judged| rows_of(judged, version))
 }
 
@@ -99,7 +103,7 @@ fn rows_of(judged: &Judged, version: u32) -> impl Iterator<Item = Row> {
         key: [format::inert(&quantity.name), slice.clone(), cells.to_string()],
         norms: [Norm::L2, Norm::Linf].map(|norm| quantity.error(norm, step).unwrap_or(f64::NAN)),
         // Version 1 took rounded coordinates more nearly at their word.
-        floor: Some(if version == 1 { judged.noise().max(quantity.jitter) } else { judged.noise() }),
+        floor: Some(quantity.l2().floor().max(if version == 1 { quantity.jitter } else { 0.0 })),
         moments: quantity.moments.filter(|_| step + 1 == quantity.cells.len()),
     })
 }

@@ -5,6 +5,8 @@ use std::fmt;
 use leafwise_util::format::short;
 use serde::{Deserialize, Serialize, Serializer};
 
+use super::constants::{CONFIDENCE, STALLED};
+
 /// What of a ladder's errors must show the order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -18,10 +20,9 @@ pub enum Method {
 }
 
 impl Method {
-    /// The confidence of a fit's interval, in per cent. To gate on it is to test each edge of the band at 5%, one-sided,
-    /// which is the usual test of equivalence.
+    /// The confidence of a fit's interval, in per cent. One that is not gated is shown at the customary 95.
     pub(crate) fn confidence(self) -> u32 {
-        if self == Method::Fit { 90 } else { 95 }
+        if self == Method::Fit { CONFIDENCE } else { 95 }
     }
 }
 
@@ -32,9 +33,12 @@ pub struct Band {
     pub order: f64,
     /// How far a rate may be from it.
     pub tolerance: f64,
-    /// Whether any higher rate passes too.
+    /// Whether a higher rate passes too.
     pub allow_higher: bool,
     pub method: Method,
+    /// Whether those higher rates need not be steady. A residual's come down from the order of the check itself.
+    #[serde(skip)]
+    pub any_higher: bool,
 }
 
 impl Band {
@@ -50,13 +54,18 @@ impl Band {
                 "the tolerance {tolerance} must lie between 0 and the order {order}, or errors that never fall would pass"
             ))
         } else {
-            Ok(Band { order, tolerance, allow_higher, method: Method::Finest })
+            Ok(Band { order, tolerance, allow_higher, method: Method::Finest, any_higher: false })
         }
+    }
+
+    /// The rate below which an error has stalled.
+    pub fn stall(&self) -> f64 {
+        STALLED * (self.order / 2.0).min(1.0)
     }
 
     /// The lowest order that passes.
     pub fn lowest(&self) -> f64 {
-        self.order - self.tolerance
+        (self.order - self.tolerance).max(self.stall())
     }
 
     /// The highest order that passes.
@@ -70,7 +79,12 @@ impl Band {
     }
 
     pub fn holds(&self, rate: f64) -> bool {
-        self.distance(rate) <= self.tolerance
+        (self.lowest()..=self.highest()).contains(&rate)
+    }
+
+    /// Whether it holds the whole of an interval.
+    pub fn contains(&self, [low, high]: [f64; 2]) -> bool {
+        self.holds(low) && self.holds(high)
     }
 }
 
@@ -98,15 +112,6 @@ impl Expected {
     /// How far `rate` is from what is expected.
     pub fn distance(&self, rate: f64) -> f64 {
         self.band().map_or(0.0, |band| band.distance(rate))
-    }
-
-    /// How residuals must fall, which they may as fast as they like. What is not given follows from this.
-    pub fn for_residuals(&self, order: Option<f64>, tolerance: Option<f64>) -> Result<Expected, String> {
-        // A residual differences the solution twice, and settles later than the solution does.
-        const ROOM: f64 = 0.25;
-        let Some(order) = order.or(self.band().map(|band| band.order)) else { return Ok(Expected::Exponential) };
-        let usual = self.band().map_or(ROOM, |band| ROOM.min(0.5 * band.order).max(band.tolerance));
-        Band::new(order, tolerance.unwrap_or(usual), true).map(Expected::Order)
     }
 }
 

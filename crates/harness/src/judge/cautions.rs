@@ -1,24 +1,24 @@
 //! What a pass does not rule out.
 
+use std::collections::HashSet;
+
 use leafwise_util::format::{list, printable};
 
+use super::band::{Band, Expected, Method};
 use super::gate::Gate;
 use super::ruling::{Judged, by_name};
-use super::verdict::Finding;
+use super::series::judge;
+use super::verdict::{Finding, Verdict};
 use crate::model::{Norm, Role};
-
-/// The largest error is slow if its order is below this part of the lowest that the gate passes.
-const SLOW: f64 = 0.75;
 
 /// Every caution, in plain words.
 pub fn cautions(gate: &Gate, all: &[Judged]) -> Vec<String> {
-    let (mut cautions, mut thin) = (Vec::new(), Vec::new());
+    let mut cautions = Vec::new();
+    let worst = by_name(all, Role::Worst(0));
     for (name, mut group) in by_name(all, Role::Field) {
         cautions.extend(dies(gate, &group));
-        group.retain(|judged| judged.main().gated && judged.main().judgement.finding == Finding::Converges);
-        if group.iter().any(|judged| rests_on_one_rate(judged)) {
-            thin.push(name);
-        }
+        group.extend(worst.iter().filter(|(other, _)| *other == name).flat_map(|(_, worst)| worst));
+        group.retain(|judged| converges(judged));
         let doubts = group.iter().flat_map(|judged| &judged.quantity.doubts).cloned();
         for caution in slow_peak(gate, &group).into_iter().chain(doubts).map(|caution| printable(&caution)) {
             if !cautions.contains(&caution) {
@@ -26,23 +26,33 @@ pub fn cautions(gate: &Gate, all: &[Judged]) -> Vec<String> {
             }
         }
     }
-    cautions.extend((!thin.is_empty()).then(|| one_rate(&thin)));
+    cautions.extend(one_rate(all));
     cautions
 }
 
-/// The caution for passes that nothing confirms.
-pub fn one_rate(names: &[&str]) -> String {
-    printable(&format!("one rate is all the evidence for {}; another rung would confirm it", list(names)))
+/// The caution for passes that nothing confirms, if there are any.
+pub fn one_rate(all: &[Judged]) -> Option<String> {
+    let is_thin = |judged: &&Judged| {
+        let is_field = judged.quantity.role != Role::Residual && judged.main().expected.band().is_some();
+        is_field && converges(judged) && judged.series().last_rates().len() == 1
+    };
+    let mut seen = HashSet::new();
+    let names = list(all.iter().filter(is_thin).map(|judged| &judged.quantity.name).filter(|name| seen.insert(*name)));
+    (!seen.is_empty())
+        .then(|| printable(&format!("one rate is all the evidence for {names}; another rung would confirm it")))
 }
 
-fn rests_on_one_rate(judged: &Judged) -> bool {
-    judged.main().expected.band().is_some() && judged.series().last_rates().len() == 1
+fn converges(judged: &Judged) -> bool {
+    judged.main().gated && judged.main().judgement.finding == Finding::Converges
 }
 
 /// A buffer that is no longer filled looks like this, and agrees between rungs.
 fn dies(gate: &Gate, group: &[&Judged]) -> Option<String> {
     let is_dead = |judged: &&&Judged| judged.quantity.l2().is_exact();
-    let gated = group.iter().filter(|judged| judged.main().gated && judged.quantity.exact.is_none());
+    let gated = group
+        .iter()
+        .filter(|judged| gate.main().chooses(&judged.quantity.name))
+        .filter(|judged| gate.main().covers(judged.quantity.slice) && judged.quantity.exact.is_none());
     let quantity = &gated.skip_while(is_dead).find(is_dead)?.quantity;
     Some(printable(&format!(
         "{} is identically zero{}, and was not before",
@@ -51,6 +61,7 @@ fn dies(gate: &Gate, group: &[&Judged]) -> Option<String> {
     )))
 }
 
+/// Where the largest error would fail the gate, if only a mean is gated.
 fn slow_peak(gate: &Gate, group: &[&Judged]) -> Option<String> {
     // l1 is the norm for shocks, where the largest error has no order.
     let unwatched = group.iter().filter(|judged| {
@@ -60,6 +71,7 @@ fn slow_peak(gate: &Gate, group: &[&Judged]) -> Option<String> {
     let (rate, worst) = rates.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let (quantity, at) = (&worst.quantity, gate.slicing.at(worst.quantity.slice));
     let place = quantity.map.as_ref().map(|map| format!(", and sits {}", map.near())).unwrap_or_default();
-    (rate < SLOW * worst.main().expected.band()?.lowest())
+    let or_higher = Band { allow_higher: true, method: Method::Finest, ..worst.main().expected.band()? };
+    (judge(&quantity.series[&Norm::Linf], Expected::Order(or_higher)).verdict == Verdict::Fail)
         .then(|| format!("the largest error of {}{at} has order {rate:.2} only{place}", quantity.name))
 }

@@ -2,10 +2,10 @@
 
 use leafwise_util::format::{count, short, suggestion};
 
+use super::band::Method;
 use super::gate::{Gate, Rule};
 use super::ruling::{Judged, Ruling, by_name};
-use super::scatter::FITTED;
-use super::verdict::{Check, Finding, Subject, Verdict};
+use super::verdict::{Check, Finding, Judgement, Subject, Verdict};
 use crate::model::{Norm, Role, Slicing};
 
 /// A quantity with one of its rulings.
@@ -21,14 +21,21 @@ pub fn checks(gate: &Gate, all: &[Judged]) -> Vec<Check> {
     checks.extend(fields.iter().filter_map(|(_, group)| strays(slicing, group)));
     for (index, rule) in gate.rules.iter().enumerate() {
         let worst = by_name(all, Role::Worst(index));
-        checks.extend(worst.iter().flat_map(|(_, group)| orders(slicing, group, 0)));
+        for check in worst.iter().flat_map(|(_, group)| orders(slicing, group, 0)) {
+            let is_told = |other: &Check| (&other.subject, other.finding) == (&check.subject, check.finding);
+            if check.verdict == Verdict::Pass || !checks.iter().any(is_told) {
+                checks.push(check);
+            }
+        }
         for (only, ceiling) in &rule.ceilings {
-            let widest = if worst.is_empty() { &fields } else { &worst };
+            let widest = if worst.iter().any(|(_, group)| group[0].quantity.has_own_times) { &worst } else { &fields };
             let chosen = widest.iter().filter(|(name, _)| only.as_ref().is_none_or(|only| only == name));
             checks.extend(chosen.filter_map(|(_, group)| below_ceiling(slicing, rule, group, *ceiling)));
         }
-        let gaps = unknown_names(rule, &fields).chain(nothing_checked(gate, index, all));
-        checks.extend(gaps.map(|reason| Check::new(Subject::Coverage, Finding::NothingChecked, reason)));
+        let gaps = unknown_names(rule, &fields)
+            .map(|reason| (Finding::NothingChecked, reason))
+            .chain(nothing_checked(gate, index, all));
+        checks.extend(gaps.map(|(finding, reason)| Check::new(Subject::Coverage, finding, reason)));
     }
     checks
 }
@@ -53,10 +60,13 @@ fn order(slicing: &Slicing, kind: &[Case<'_>]) -> Check {
     let distance = |case: &Case<'_>| rate(case).map_or(0.0, |rate| case.1.expected.distance(rate));
     let worst = kind.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&kind[0]);
     let ((judged, ruling), has_rate) = (worst, rate(worst).is_some());
-    let (quantity, finding) = (&judged.quantity, ruling.judgement.finding);
+    let (quantity, Judgement { verdict, finding, .. }) = (&judged.quantity, ruling.judgement.clone());
     let slices: Vec<f64> = kind.iter().filter_map(|(judged, _)| judged.quantity.slice).collect();
 
     let mut reason = ruling.judgement.reason.clone();
+    if let Role::Worst(_) = quantity.role {
+        reason.insert_str(0, "where each rung is worst: ");
+    }
     if let [first, .., last] = slices[..] {
         reason += &if has_rate { format!("{}, the worst of", slicing.at(quantity.slice)) } else { " on".to_owned() };
         let (low, high) = (short(first.min(last)), short(first.max(last)));
@@ -64,21 +74,36 @@ fn order(slicing: &Slicing, kind: &[Case<'_>]) -> Check {
     } else {
         reason += &slicing.at(quantity.slice);
     }
-    if let Some(fit) = judged.fit(ruling).filter(|_| !reason.contains(FITTED)) {
-        reason +=
-            &format!("; {FITTED} {:.2} ({}% interval {:.2} to {:.2})", fit.order, fit.confidence, fit.low, fit.high);
+    if let Some(fit) =
+        judged.fit(ruling).filter(|_| ruling.expected.band().is_some_and(|band| band.method != Method::Fit))
+    {
+        reason += &format!("; {fit}");
     }
-    if let Some(map) = quantity.map.as_ref().filter(|_| has_rate && finding.verdict() != Verdict::Pass) {
+    if let Some(map) = quantity.map.as_ref().filter(|_| has_rate && verdict != Verdict::Pass) {
         let of_what = if ruling.norm == Norm::H1 { " in value" } else { "" };
         reason += &format!("; the error{of_what} is largest {}", map.near());
     }
     reason += &left_out(slicing, kind).unwrap_or_default();
+    reason += &what_to_declare(judged).filter(|_| verdict != Verdict::Pass).unwrap_or_default();
 
     let subject = match quantity.role {
         Role::Field | Role::Unsliced | Role::Worst(_) => Subject::Order(quantity.name.clone(), ruling.norm),
         Role::Residual => Subject::Residual(quantity.name.clone()),
     };
-    Check { slices, ..Check::new(subject, finding, reason) }
+    Check { verdict, slices, ..Check::new(subject, finding, reason) }
+}
+
+/// Advice for a field that does not pass, and may have no order to show.
+fn what_to_declare(judged: &Judged) -> Option<String> {
+    let (name, series) = (&judged.quantity.name, judged.quantity.l2());
+    if series.is_round_off() && judged.quantity.exact.is_none() && judged.quantity.role != Role::Residual {
+        Some(format!(
+            "; if {name} is exact on any grid, give exact solutions, or list the other fields in `gate.fields`"
+        ))
+    } else {
+        let advice = format!("; if {name} should be zero, give the size to measure it against as `gate.scale.{name}`");
+        (judged.may_be_zero() && series.finest_rate().is_some()).then_some(advice)
+    }
 }
 
 fn left_out(slicing: &Slicing, kind: &[Case<'_>]) -> Option<String> {
@@ -123,30 +148,43 @@ fn unknown_names<'a>(rule: &'a Rule, fields: &'a [(&str, Vec<&Judged>)]) -> impl
     unknown.map(move |name| format!("the gate names `{name}`, which is not a field{}", suggestion(name, known())))
 }
 
-/// Why the rule with this index checked nothing, if that is so.
-fn nothing_checked(gate: &Gate, index: usize, all: &[Judged]) -> Option<String> {
-    let (rule, Slicing { coordinate, one, many }) = (&gate.rules[index], gate.slicing);
-    let of_role = |role| all.iter().filter(move |judged| judged.quantity.role == role);
-    let gated = |role| of_role(role).map(|judged| &judged.rulings[index]).filter(|ruling| ruling.gated);
-    let is_empty = |ruling: &Ruling| matches!(ruling.judgement.finding, Finding::Exact | Finding::Negligible);
-    let in_window = |judged: &Judged| judged.quantity.slice.is_some() && rule.covers(judged.quantity.slice);
-    let window = rule.window.map(|[low, high]| format!("the window {coordinate} = {} to {}", short(low), short(high)));
+/// Whether none of these rulings has an error to show an order with.
+pub fn checked_nothing<'a>(mut rulings: impl Iterator<Item = &'a Ruling>) -> bool {
+    rulings.all(|ruling| matches!(ruling.judgement.finding, Finding::Exact | Finding::Negligible))
+}
 
-    let cause = if of_role(Role::Field).next().is_none() {
+/// Why the rule with this index checked nothing, if that is so.
+fn nothing_checked(gate: &Gate, index: usize, all: &[Judged]) -> Option<(Finding, String)> {
+    let (rule, Slicing { coordinate, one, many }) = (&gate.rules[index], gate.slicing);
+    let with_role = |role, rule: usize| {
+        all.iter().filter(move |judged| judged.quantity.role == role).map(move |judged| (judged, &judged.rulings[rule]))
+    };
+    let fields = || with_role(Role::Field, index).chain(with_role(Role::Worst(index), 0));
+    let gated = || fields().filter(|(_, ruling)| ruling.gated);
+    let residuals = with_role(Role::Residual, 0).map(|(_, ruling)| ruling).filter(|ruling| ruling.gated);
+    let in_window = |(judged, _): Case<'_>| judged.quantity.slice.is_some() && rule.covers(judged.quantity.slice);
+    let window = rule.window.map(|[low, high]| format!("the window {coordinate} = {} to {}", short(low), short(high)));
+    let is_empty = checked_nothing(gated().map(|(_, ruling)| ruling));
+
+    let cause = if fields().next().is_none() {
         "there are no results to compare".to_owned()
-    } else if rule.window.is_some() && of_role(Role::Field).all(|judged| judged.quantity.slice.is_none()) {
+    } else if rule.window.is_some() && fields().all(|(judged, _)| judged.quantity.slice.is_none()) {
         format!("the gate has a window in {coordinate}, but the results are not split into {many}")
-    } else if let Some(window) = window.as_ref().filter(|_| !of_role(Role::Field).any(in_window)) {
+    } else if let Some(window) = window.as_ref().filter(|_| !fields().any(in_window)) {
         format!("no {one} that the rungs share lies in {window}")
-    } else if gated(Role::Field).next().is_none() {
+    } else if gated().next().is_none() {
         "the gate chooses no field".to_owned()
-    } else if gated(Role::Field).all(is_empty) {
+    } else if is_empty && gated().any(|(judged, _)| judged.quantity.size.linf > judged.series().floor()) {
+        let reason = "every gated error is at the round-off floor, so this problem cannot show an order";
+        return Some((Finding::RoundOff, reason.to_owned()));
+    } else if is_empty {
         "every gated field is identically zero".to_owned()
-    } else if index == 0 && gate.residuals.is_some() && gated(Role::Residual).all(is_empty) {
+    } else if index == 0 && gate.residuals.is_some() && checked_nothing(residuals) {
         let window = window.unwrap_or_else(|| "the domain".to_owned());
-        return Some(format!("the constraints were not checked: no {one} in {window} has enough {many} around it"));
+        let reason = format!("the constraints were not checked: no {one} in {window} has enough {many} around it");
+        return Some((Finding::NothingChecked, reason));
     } else {
         return None;
     };
-    Some(format!("nothing was checked: {cause}"))
+    Some((Finding::NothingChecked, format!("nothing was checked: {cause}")))
 }

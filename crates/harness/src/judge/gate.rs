@@ -1,7 +1,9 @@
 //! What a ladder must show.
 
+use std::collections::BTreeMap;
+
 use super::band::Expected;
-use crate::model::{Norm, Slicing, same_slice};
+use crate::model::{Norm, Slicing, same_to_six_digits};
 
 /// What the errors of some fields must show in one norm.
 #[derive(Clone, Debug)]
@@ -14,18 +16,23 @@ pub struct Rule {
     pub fields: Option<Vec<String>>,
     /// Ceilings on the finest error, for one field or for every one.
     pub ceilings: Vec<(Option<String>, f64)>,
+    /// For each field that should be zero, the size against which it is measured.
+    pub scales: BTreeMap<String, f64>,
+    /// How far apart the times may be at which the rungs end.
+    pub end_tolerance: f64,
 }
 
 impl Rule {
     /// A rule for every field on every slice, without ceilings.
     pub fn new(expected: Expected) -> Rule {
-        Rule { expected, norm: Norm::L2, window: None, fields: None, ceilings: Vec::new() }
+        let (ceilings, scales) = (Vec::new(), BTreeMap::new());
+        Rule { expected, norm: Norm::L2, window: None, fields: None, ceilings, scales, end_tolerance: 0.0 }
     }
 
     /// Whether this slice is gated. A result that lies on none always is.
     pub fn covers(&self, slice: Option<f64>) -> bool {
         let (Some(slice), Some([low, high])) = (slice, self.window) else { return true };
-        (low..=high).contains(&slice) || same_slice(slice, low) || same_slice(slice, high)
+        (low..=high).contains(&slice) || same_to_six_digits(slice, low) || same_to_six_digits(slice, high)
     }
 
     pub fn chooses(&self, field: &str) -> bool {
@@ -34,7 +41,8 @@ impl Rule {
 
     /// The fields that it names.
     pub fn names(&self) -> impl Iterator<Item = &String> {
-        self.fields.iter().flatten().chain(self.ceilings.iter().filter_map(|(name, _)| name.as_ref()))
+        let capped = self.ceilings.iter().filter_map(|(name, _)| name.as_ref());
+        self.fields.iter().flatten().chain(capped).chain(self.scales.keys())
     }
 }
 

@@ -42,9 +42,9 @@ impl fmt::Display for Verdict {
 pub enum Finding {
     /// The finest rate is the expected one.
     Converges,
-    /// The field is zero at every node of every rung.
+    /// The field is zero, or the exact solution, at every node of every rung.
     Exact,
-    /// The field is no more than the round-off of the others.
+    /// The field is no more than round-off, against its declared scale.
     Negligible,
     /// The finest error is within its ceiling.
     BelowCeiling,
@@ -101,7 +101,7 @@ pub enum Finding {
 }
 
 impl Finding {
-    /// The verdict that this finding carries.
+    /// The verdict that this finding explains.
     pub fn verdict(self) -> Verdict {
         match self {
             Finding::Converges
@@ -127,6 +127,7 @@ impl Finding {
 /// What a series of errors shows.
 #[derive(Clone, Debug)]
 pub struct Judgement {
+    pub verdict: Verdict,
     pub finding: Finding,
     pub reason: String,
     /// How many of the coarsest errors were left out as pre-asymptotic.
@@ -135,7 +136,7 @@ pub struct Judgement {
 
 impl Judgement {
     pub fn new(finding: Finding, reason: impl Into<String>) -> Judgement {
-        Judgement { finding, reason: reason.into(), left_out: 0 }
+        Judgement { verdict: finding.verdict(), finding, reason: reason.into(), left_out: 0 }
     }
 }
 
@@ -189,7 +190,6 @@ impl Serialize for Subject {
 pub struct Check {
     #[serde(rename = "name")]
     pub subject: Subject,
-    /// The verdict of its finding.
     pub verdict: Verdict,
     pub finding: Finding,
     /// In plain words.

@@ -1,6 +1,6 @@
 //! Rungs, slices and references.
 
-use leafwise_util::format::short;
+use leafwise_util::format::{list, short};
 use serde::{Deserialize, Serialize};
 
 /// What errors are measured against.
@@ -79,4 +79,19 @@ pub fn is_time(name: &str) -> bool {
 /// Whether two slices differ by round-off at most.
 pub fn same_slice(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-10 * a.abs().max(b.abs())
+}
+
+/// Whether two slices agree as far as single precision, or a number in a suite, can be expected to.
+pub fn same_to_six_digits(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 5e-6 * a.abs().max(b.abs())
+}
+
+/// The first few of `items`, separated by commas, and how many more there are.
+pub fn some<T: ToString>(items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown = list(items.by_ref().take(most));
+    match items.count() {
+        0 => shown,
+        more => format!("{shown}, and {more} more"),
+    }
 }

@@ -9,7 +9,7 @@ mod quantity;
 mod support;
 
 pub use field::{Failure, Field, Sampled, Truth};
-pub use ladder::{Parameters, Reference, Slicing, TIMES, is_time, same_slice};
+pub use ladder::{Parameters, Reference, Slicing, TIMES, is_time, same_slice, same_to_six_digits, some};
 pub use map::ErrorMap;
 pub use norm::{Norm, Norms};
 pub use outline::{Outline, Shape, Span};

@@ -71,6 +71,7 @@ mod tests {
     }
 
     #[test]
+    #[cfg(feature = "plots")]
     fn each_norm_has_its_own_title_and_number() {
         let norms = Norms { l1: Some(2.0), l2: 3.0, linf: 4.0, h1: Some(5.0) };
         let expected = [

@@ -45,6 +45,8 @@ pub struct Series {
     pub scale: f64,
     /// The most that writing too few digits has moved a value.
     pub rounding: f64,
+    /// How much of the finest difference may come from interpolating between the rungs.
+    pub transfer: f64,
 }
 
 impl Series {
@@ -61,17 +63,27 @@ impl Series {
     pub fn is_exact(&self) -> bool {
         self.scale == 0.0 && self.steps.iter().all(|step| step.error == 0.0)
     }
+
+    /// Whether every error is at the floor.
+    pub fn is_round_off(&self) -> bool {
+        self.scale.is_finite() && self.steps.iter().all(|step| step.error <= self.floor())
+    }
+
+    /// Whether the last three errors are not all of one sign.
+    pub fn changes_sign(&self) -> bool {
+        self.steps.iter().rev().take(2).any(|step| step.flipped)
+    }
 }
 
 /// What a solver's result is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Role {
     Field,
     /// How far an equation is from holding.
     Residual,
     /// A field over space and time together. It is not gated: only a golden of version 1 holds it.
     Unsliced,
-    /// A field on whichever of each rung's own slices is worst for the rule with this index.
+    /// A field at whichever time is worst on each rung, for the rule with this index.
     Worst(usize),
 }
 
@@ -84,7 +96,7 @@ pub struct Stray {
 }
 
 /// All that is known of one field, or one residual, on one slice.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Quantity {
     pub name: String,
     pub slice: Option<f64>,
@@ -95,20 +107,22 @@ pub struct Quantity {
     pub series: BTreeMap<Norm, Series>,
     /// The norms of the finest solution.
     pub size: Norms,
-    /// The largest value of any field on the same slice.
-    pub largest: f64,
+    /// The size against which it is measured, if the gate declares one.
+    pub declared: Option<f64>,
+    /// Whether it covers times that only some rungs have, so that no other quantity does.
+    pub has_own_times: bool,
     /// The root mean square of the exact solution, if the solver gave that.
     pub exact: Option<f64>,
     /// The root mean square of the true solution, as well as it is known; `None` if that is zero.
     pub solution: Option<f64>,
     /// How far rounded coordinates leave the values in doubt.
     pub jitter: f64,
-    /// How much of the finest l2 difference may come from interpolating between the rungs.
-    pub transfer: f64,
     /// Of the finest solution.
     pub moments: Option<[f64; 4]>,
     /// Against the next rung: the values of the last two, where the finest is largest.
     pub peak: Option<[f64; 2]>,
+    /// The root mean square of the solution on the rung before the finest.
+    pub size_before: f64,
     /// Where the finest error sits.
     pub map: Option<ErrorMap>,
     pub stray: Option<Stray>,
@@ -117,6 +131,36 @@ pub struct Quantity {
 }
 
 impl Quantity {
+    /// A single number of this `size`, of which nothing is known but its errors.
+    pub fn of_number(name: &str, series: Series, size: f64) -> Quantity {
+        Quantity {
+            name: name.to_owned(),
+            slice: None,
+            role: Role::Field,
+            cells: Vec::new(),
+            series: [(Norm::L2, series.clone()), (Norm::Linf, series)].into(),
+            size: Norms { l1: None, l2: size, linf: size, h1: None },
+            declared: None,
+            has_own_times: false,
+            exact: None,
+            solution: None,
+            jitter: 0.0,
+            moments: None,
+            peak: None,
+            size_before: size,
+            map: None,
+            stray: None,
+            doubts: Vec::new(),
+        }
+    }
+
+    /// Takes the field to be at least as large as a declared `scale`.
+    pub fn measure_against(&mut self, scale: f64) {
+        // A scale that is NaN must stay so.
+        self.series.values_mut().filter(|series| series.scale < scale).for_each(|series| series.scale = scale);
+        (self.declared, self.solution) = (Some(scale), Some(self.solution.unwrap_or(0.0).max(scale)));
+    }
+
     pub fn l2(&self) -> &Series {
         &self.series[&Norm::L2]
     }

@@ -12,8 +12,9 @@ use super::column::{Column, Refusal};
 use super::ladder::{Ladder, ladders};
 use super::names;
 use super::options::RatesOptions;
-use super::quantity::{Demand, Quantity};
-use crate::judge::{Finding, Verdict, one_rate};
+use super::quantity::Quantity;
+use super::sequence::Sequence;
+use crate::judge::{Expected, Gate, Judged, Rule, Verdict, checked_nothing, one_rate};
 
 /// The analysis of a table.
 #[derive(Debug, Serialize)]
@@ -26,6 +27,9 @@ pub struct Rates {
     pub(super) cautions: Vec<String>,
     #[serde(skip)]
     pub(super) errors: bool,
+    /// Whether a gate found every one of its quantities zero.
+    #[serde(skip)]
+    pub(super) is_empty: bool,
 }
 
 impl Rates {
@@ -43,30 +47,27 @@ impl Rates {
         all.last_mut().expect("a sheet has a table").set_aside.extend(sheet.footers.iter().cloned());
         refuse_unknown_names(&all, options)?;
 
-        let mut quantities = Vec::new();
+        let (mut quantities, mut gated) = (Vec::new(), Vec::new());
         for (ladder, column) in
             all.iter().flat_map(|ladder| ladder.quantities.iter().map(move |column| (ladder, column)))
         {
             let name = printable(&full_name(ladder, column));
-            quantities.push(Quantity::new(name, column, ladder, demand(ladder, column, options)?, options));
+            let sequence = Sequence::new(&name, column, ladder, options);
+            let gate = rule(ladder, column, &name, options)?.map(|rule| Gate::new(vec![rule]));
+            let judged = gate.map(|gate| Judged::new(sequence.quantity.clone(), &gate));
+            quantities.push(Quantity::new(&sequence, judged.as_ref(), ladder, options.method));
+            gated.extend(judged);
         }
-        let (notes, cautions) = (notes(&all, &quantities), cautions(&all, &quantities));
-        let mut rates =
-            Rates { version: 1, verdict: None, quantities, notes, cautions, errors: options.holds_errors() };
-        let worst = rates.quantities.iter().filter_map(|quantity| quantity.verdict).max();
-        rates.verdict = if rates.checked_nothing() { Some(Verdict::Fail) } else { worst };
-        Ok(rates)
+        let (notes, cautions) = (notes(&all, &quantities), cautions(&all, &quantities, &gated));
+        let is_empty = !gated.is_empty() && checked_nothing(gated.iter().map(Judged::main));
+        let worst = quantities.iter().filter_map(|quantity| quantity.verdict).max();
+        let verdict = if is_empty { Some(Verdict::Fail) } else { worst };
+        Ok(Rates { version: 1, verdict, quantities, notes, cautions, errors: options.holds_errors(), is_empty })
     }
 
     /// The worst verdict; `None` if there is no gate and every value is finite.
     pub fn verdict(&self) -> Option<Verdict> {
         self.verdict
-    }
-
-    /// Whether a gate found every one of its quantities zero.
-    pub(super) fn checked_nothing(&self) -> bool {
-        let gated = || self.quantities.iter().filter(|quantity| quantity.band.is_some());
-        gated().count() > 0 && gated().all(Quantity::is_empty)
     }
 }
 
@@ -98,11 +99,15 @@ fn aliases(ladder: &Ladder, column: &Column) -> [String; 4] {
     [full_name(ladder, column), column.name.clone(), column.heading.over.clone(), ladder.title.clone()]
 }
 
-fn demand(ladder: &Ladder, column: &Column, options: &RatesOptions) -> Result<Demand> {
+/// The rule for the quantity of this `name`, if it is gated.
+fn rule(ladder: &Ladder, column: &Column, name: &str, options: &RatesOptions) -> Result<Option<Rule>> {
     let own = aliases(ladder, column).iter().find_map(|alias| options.orders.iter().find(|(name, _)| name == alias));
-    let band = own.map(|(_, order)| *order).or(options.order).map(|order| options.band(order)).transpose()?;
-    let is_named = own.is_some_and(|(name, _)| *name != ladder.title);
-    Ok(Demand { band, named: is_named || !options.columns.is_empty() })
+    let Some(order) = own.map(|(_, order)| *order).or(options.order) else { return Ok(None) };
+    let is_named = own.is_some_and(|(name, _)| *name != ladder.title) || !options.columns.is_empty();
+    Ok(Some(Rule {
+        fields: is_named.then(|| vec![name.to_owned()]),
+        ..Rule::new(Expected::Order(options.band(order)?))
+    }))
 }
 
 /// An order for a name that is not there would gate nothing.
@@ -128,14 +133,13 @@ fn notes(all: &[Ladder], quantities: &[Quantity]) -> Vec<String> {
     let titled = all.iter().zip(&each).flat_map(|(ladder, notes)| {
         notes.iter().map(|note| if is_common(note) { note.clone() } else { format!("{}: {note}", ladder.title) })
     });
-    let ungated: Vec<_> = quantities.iter().filter(|quantity| quantity.band.is_none()).map(|q| &q.quantity).collect();
+    let ungated: Vec<_> =
+        quantities.iter().filter(|quantity| quantity.expected.is_none()).map(|q| &q.quantity).collect();
     let has_gap = !ungated.is_empty() && ungated.len() < quantities.len();
     distinct(titled.chain(has_gap.then(|| format!("not gated, for want of an --order: {}", list(ungated)))))
 }
 
-fn cautions(all: &[Ladder], quantities: &[Quantity]) -> Vec<String> {
-    let is_thin = |q: &&Quantity| q.finding == Some(Finding::Converges) && q.series.last_rates().len() == 1;
-    let thin: Vec<&str> = quantities.iter().filter(is_thin).map(|quantity| &*quantity.quantity).collect();
+fn cautions(all: &[Ladder], quantities: &[Quantity], gated: &[Judged]) -> Vec<String> {
     let of_data = all.iter().filter_map(Ladder::caution).chain(quantities.iter().filter_map(Quantity::caution));
-    distinct(of_data.chain((!thin.is_empty()).then(|| one_rate(&thin))))
+    distinct(of_data.chain(one_rate(gated)))
 }

@@ -15,7 +15,7 @@ impl Rates {
     pub fn reasons(&self) -> String {
         let line = |q: &Quantity| Some(format!("{}: {}: {}\n", q.quantity, q.verdict?, q.reason.as_ref()?));
         let mut lines: String = self.quantities.iter().filter_map(line).collect();
-        if self.checked_nothing() {
+        if self.is_empty {
             lines += "fail: nothing was checked: every gated column is zero\n";
         }
         lines + &self.cautions.iter().map(|caution| format!("caution: {caution}\n")).collect::<String>()

@@ -58,7 +58,8 @@ fn line_plot(drawn: &[&Quantity], label: &str) -> LinePlot {
 fn guides(drawn: &[&Quantity], curves: &[Curve]) -> Vec<Curve> {
     // Without an expected order, the nearest whole one guides the eye.
     let nearest = |quantity: &Quantity| quantity.order.map(f64::round).filter(|&order| order > 0.0);
-    let each: Vec<Option<f64>> = drawn.iter().map(|q| q.band.map(|band| band.order).or(nearest(q))).collect();
+    let slope = |q: &&Quantity| q.expected.map_or(nearest(q), |expected| expected.band().map(|band| band.order));
+    let each: Vec<Option<f64>> = drawn.iter().map(slope).collect();
     let mut slopes: Vec<f64> = each.iter().flatten().copied().collect();
     slopes.sort_by(f64::total_cmp);
     slopes.dedup();

@@ -3,18 +3,12 @@
 use leafwise_util::format::{count, short};
 use serde::Serialize;
 
-use super::column::Column;
 use super::ladder::Ladder;
-use super::options::RatesOptions;
 use super::sequence::Sequence;
-use crate::judge::{
-    Band, Extrapolation, Finding, Fit, Judgement, MOVING, Verdict, changes_sign, judge, unresolved, without_rate,
-    zigzags,
-};
-use crate::model::{ROUND_OFF, Series, Step};
+use crate::estimate::{Extrapolation, Fit, MOVING};
+use crate::judge::{Band, Expected, Finding, Judged, Judgement, Method, Verdict, defect, judge};
+use crate::model::{Series, Step};
 
-/// A limit below this part of the finest value is zero.
-const ZERO_LIMIT: f64 = 0.05;
 /// How far from 1 the check for the asymptotic range may be.
 const ASYMPTOTIC: f64 = 0.2;
 
@@ -37,60 +31,48 @@ pub struct Quantity {
     #[serde(skip)]
     pub series: Series,
     #[serde(skip)]
-    pub band: Option<Band>,
+    pub expected: Option<Expected>,
     #[serde(skip)]
     pub limit: Option<Extrapolation>,
 }
 
-/// What is asked of a quantity.
-#[derive(Clone, Copy)]
-pub struct Demand {
-    pub band: Option<Band>,
-    /// Whether it was asked for by name.
-    pub named: bool,
-}
-
 impl Quantity {
-    pub fn new(name: String, column: &Column, ladder: &Ladder, demand: Demand, options: &RatesOptions) -> Quantity {
-        let (sequence, band) = (Sequence::new(column, ladder, options), demand.band);
-        let (series, errors) = (&sequence.series, options.holds_errors());
-        let behaviour = behaviour(series, errors);
-        let limit = sequence
-            .numbers
-            .last_chunk()
-            .filter(|_| !errors && behaviour == Some("monotone"))
-            .and_then(|&values| series.extrapolate(values, values.map(f64::abs), band.map(|band| band.order)));
-        let unusable = || without_rate(series).filter(|_| behaviour.is_none());
-        let judgement = band.map(|band| judged(&sequence, band, ladder, demand.named, errors)).or_else(unusable);
-        let finding = judgement.as_ref().map(|judgement| judgement.finding);
-        let limit = limit.filter(|_| finding != Some(Finding::Plateau));
+    /// The figures of a `sequence`, with what the judge made of it if it is gated.
+    pub fn new(sequence: &Sequence, judged: Option<&Judged>, ladder: &Ladder, method: Method) -> Quantity {
+        let (series, shown) = (sequence.quantity.l2(), above_round_off(sequence.quantity.l2()));
+        let behaviour = behaviour(&shown, sequence.quantity.peak.is_none());
+        let limit = judged.map_or_else(|| sequence.quantity.limit(None), Judged::limit);
+        let judgement = judged.map(|judged| advised(judged, sequence, ladder));
+        let judgement = judgement.or_else(|| defect(series).filter(|_| behaviour.is_none()));
         Quantity {
-            quantity: name,
+            quantity: sequence.quantity.name.clone(),
             behaviour,
-            order: series.finest_rate(),
+            order: shown.finest_rate(),
             extrapolated: limit.map(|limit| limit.value),
             gci: limit.and_then(|limit| limit.gci),
             asymptotic: limit.and_then(|limit| limit.asymptotic),
             rates: (1..series.steps.len()).map(|index| series.rate(index)).collect(),
-            fit: series.fit(judgement.as_ref().map_or(0, |judgement| judgement.left_out), options.method),
-            verdict: finding.map(Finding::verdict),
-            finding,
+            fit: shown.fit(judgement.as_ref().map_or(0, |judgement| judgement.left_out), method.confidence()),
+            verdict: judgement.as_ref().map(|judgement| judgement.verdict),
+            finding: judgement.as_ref().map(|judgement| judgement.finding),
             reason: judgement.map(|judgement| judgement.reason),
-            series: sequence.series,
-            band,
+            series: series.clone(),
+            expected: judged.map(|judged| judged.main().expected),
             limit,
         }
     }
 
-    /// Whether it is zero, and so shows no order.
-    pub fn is_empty(&self) -> bool {
-        matches!(self.finding, Some(Finding::Exact | Finding::Negligible))
-    }
-
-    /// What its limit and its index rest on, where that is not plain.
+    /// What its order, its limit and its index rest on, where that is not plain.
     pub fn caution(&self) -> Option<String> {
-        let (name, limit, observed) = (&self.quantity, self.limit?, self.order?);
-        if limit.order != observed {
+        let (name, observed) = (&self.quantity, self.order?);
+        if self.series.finest_rate().is_none() {
+            return Some(format!("{name} reaches round-off, so its order is that of the rows above it"));
+        }
+        let limit = self.limit?;
+        if limit.from_range {
+            let cause = format!("the order of {name} is {observed:.2}, too high to trust unless --order says so");
+            Some(format!("{cause}, so its GCI comes from the range of the last three values"))
+        } else if limit.order != observed {
             let (order, safety) = (short(limit.order), short(limit.safety));
             Some(format!(
                 "the order of {name} is {observed:.2}, so its limit and GCI use the expected {order} and a factor of {safety}"
@@ -98,82 +80,65 @@ impl Quantity {
         } else if self.asymptotic.is_some_and(|ratio| (ratio - 1.0).abs() > ASYMPTOTIC) {
             Some(format!("{name} is not in the asymptotic range, so its limit and GCI are rough"))
         } else {
-            (self.band.is_none() && self.rates.len() == 1).then(|| {
+            (self.expected.is_none() && self.rates.len() == 1).then(|| {
                 format!("three grids cannot show that {name} is in the asymptotic range; add one, or give --order")
             })
         }
     }
 }
 
+/// The series without the rows at round-off that end it, if a rate is then left.
+fn above_round_off(series: &Series) -> Series {
+    let above = series.steps.iter().take_while(|step| step.error > series.floor()).count();
+    let ends_there = series.steps[above..].iter().all(|step| step.error <= series.floor());
+    let kept = if above > 1 && ends_there { above } else { series.steps.len() };
+    Series { steps: series.steps[..kept].to_vec(), ..*series }
+}
+
 /// What the last three values, or errors, do. `None` if the series is unusable.
 fn behaviour(series: &Series, errors: bool) -> Option<&'static str> {
     let turns = || {
-        if errors {
-            zigzags(series) || changes_sign(series)
-        } else {
-            series.steps.last().is_some_and(|last| last.flipped)
-        }
+        if errors { series.zigzags() || series.changes_sign() } else { series.steps[series.steps.len() - 1].flipped }
     };
-    Some(match without_rate(series).map(|judgement| judgement.finding) {
-        Some(Finding::NotFinite | Finding::TooFewRungs) => return None,
-        Some(Finding::Divergence) => "divergent",
-        Some(_) => "constant",
-        None if turns() => "oscillatory",
-        None if series.finest_rate().is_some_and(|order| order <= MOVING) => "divergent",
-        None => "monotone",
+    let is_flat = series.steps.windows(2).all(|pair| pair[0].error == pair[1].error);
+    Some(match (defect(series).map(|judgement| judgement.finding), series.finest_rate()) {
+        (Some(Finding::NotFinite | Finding::TooFewRungs), _) => return None,
+        (Some(Finding::Divergence), _) => "divergent",
+        (_, None) => "constant",
+        _ if errors && is_flat => "constant",
+        _ if turns() => "oscillatory",
+        (_, Some(order)) if order <= MOVING => "divergent",
+        _ => "monotone",
     })
 }
 
-fn judged(sequence: &Sequence, band: Band, ladder: &Ladder, named: bool, errors: bool) -> Judgement {
-    let (series, mut judgement) = (&sequence.series, judge(&sequence.series, band));
-    let size = |column: &Column| column.values.last().map_or(0.0, |value| value.abs());
-    let largest = ladder.quantities.iter().map(size).fold(0.0, f64::max);
-    let is_noise = !errors && judgement.finding.verdict() != Verdict::Pass && judgement.finding != Finding::TooFewRungs;
-    let is_negligible =
-        is_noise && series.scale <= ROUND_OFF * largest.min(1.0) && series.finest_error() >= Some(0.1 * series.scale);
-
-    if named && (is_negligible || judgement.finding == Finding::Exact) {
-        return Judgement::new(Finding::Zero, "it is asked for by name, but is zero everywhere and can show no order");
-    } else if is_negligible {
-        let reason = format!("zero to round-off: {:.1e} beside a quantity of size {largest:.1e}", series.scale);
-        return Judgement::new(Finding::Negligible, reason);
-    } else if judgement.finding == Finding::Converges && !errors {
-        judgement = unless_unresolved(judgement, sequence);
+/// The judgement, with the rows that it left out and the flags that may mend it.
+fn advised(judged: &Judged, sequence: &Sequence, ladder: &Ladder) -> Judgement {
+    let mut judgement = judged.main().judgement.clone();
+    let Judgement { verdict, finding, left_out, .. } = judgement;
+    let mut add = |words: String| judgement.reason += &format!("; {words}");
+    if left_out > 0 {
+        add(format!("{} left out as pre-asymptotic", count(left_out, "coarse grid", "coarse grids")));
     }
-    if judgement.left_out > 0 {
-        judgement.reason +=
-            &format!("; {} left out as pre-asymptotic", count(judgement.left_out, "coarse grid", "coarse grids"));
+    if sequence.assumes_size && finding == Finding::RoundOff {
+        add("that holds for a solution of size 1, and for a smaller one --floor says where round-off begins".into());
     }
-    if sequence.assumes_size && judgement.finding == Finding::RoundOff {
-        judgement.reason +=
-            "; that holds for a solution of size 1, and for a smaller one --floor says where round-off begins";
+    if verdict != Verdict::Pass && judged.quantity.peak.is_some() && judged.may_be_zero() {
+        add("if these are errors give --errors, and if they should be zero say where round-off begins with --floor"
+            .into());
     }
-    if judgement.finding == Finding::OrderTooLow
-        && let Some(dimensions) =
-            ladder.likely_dimensions().into_iter().find(|&dimensions| passes_in(series, band, dimensions))
-    {
-        judgement.reason +=
-            &format!("; if the cells are those of a whole mesh in {dimensions} dimensions, give --dim {dimensions}");
+    let band = judged.main().expected.band().filter(|_| finding == Finding::OrderTooLow);
+    let fits = |dimensions: &u32| band.is_some_and(|band| may_fit(judged.series(), band, *dimensions));
+    if let Some(dimensions) = ladder.likely_dimensions().into_iter().find(fits) {
+        add(format!("if the cells are those of a whole mesh in {dimensions} dimensions, give --dim {dimensions}"));
     }
     judgement
 }
 
-/// A pass, unless the last difference is as large as a value whose limit is not zero.
-fn unless_unresolved(pass: Judgement, Sequence { series, numbers, .. }: &Sequence) -> Judgement {
-    let (Some(&values @ [_, finest]), Some(error)) = (numbers.last_chunk(), series.finest_error()) else { return pass };
-    let limit = series.extrapolate(values, [1.0; 2], None);
-    let tends_to_zero = limit.is_some_and(|limit| limit.value.abs() <= ZERO_LIMIT * finest.abs());
-    if error < finest.abs() || tends_to_zero {
-        pass
-    } else {
-        unresolved(error, finest.abs(), &pass, "if these are errors give --errors")
-    }
-}
-
-/// Whether a series of counts along one side would pass if they were over so many `dimensions`.
-fn passes_in(series: &Series, band: Band, dimensions: u32) -> bool {
+/// Whether a series of counts along one side would no longer fail if they were over so many `dimensions`.
+fn may_fit(series: &Series, band: Band, dimensions: u32) -> bool {
     let root = |h: f64| h.powf(1.0 / f64::from(dimensions));
     let steps = series.steps.iter().map(|step| Step { h: root(step.h), reference_h: root(step.reference_h), ..*step });
-    judge(&Series { steps: steps.collect(), ..*series }, Band { allow_higher: false, ..band }).finding
-        == Finding::Converges
+    let expected = Expected::Order(Band { allow_higher: false, ..band });
+    judge(&Series { steps: steps.collect(), ..*series }, expected).verdict != Verdict::Fail
 }

@@ -1,29 +1,29 @@
-//! A column's numbers as a series for the judge, with their precision and their round-off floor.
+//! A column's numbers as a quantity for the judge, with their precision and their round-off floor.
 
 use leafwise_read::Cell;
 
 use super::column::Column;
 use super::ladder::Ladder;
 use super::options::RatesOptions;
-use crate::model::{Doubt, ROUND_OFF, Series, Step, opposite_signs};
+use crate::model::{Doubt, Quantity, ROUND_OFF, Series, Step, opposite_signs};
 
 /// Round-off in a solution of size 1 reaches up to the first. Steady rates rule it out above the second, and below the
 /// third the solution is plainly smaller.
 const MAY_BE_ROUND_OFF: f64 = 1e-11;
 const CLEAR_IF_STEADY: f64 = 1e-14;
 const OTHER_UNITS: f64 = 1e-18;
+/// A limit below this part of the finest value is zero.
+const ZERO_LIMIT: f64 = 0.05;
 
-/// The series of one quantity.
+/// One column, as a suite's field would be.
 pub struct Sequence {
-    pub series: Series,
-    /// The numbers that it comes from.
-    pub numbers: Vec<f64>,
+    pub quantity: Quantity,
     /// Whether its floor rests on a solution of size 1, which the table does not state.
     pub assumes_size: bool,
 }
 
 impl Sequence {
-    pub fn new(column: &Column, ladder: &Ladder, options: &RatesOptions) -> Sequence {
+    pub fn new(name: &str, column: &Column, ladder: &Ladder, options: &RatesOptions) -> Sequence {
         // A dash on the coarsest grids says that nothing belongs there.
         let first = column.cells.iter().take_while(|cell| **cell == Cell::Dash).count();
         let point = |row: usize| Point {
@@ -36,7 +36,7 @@ impl Sequence {
         let (numbers, errors): (Vec<f64>, _) =
             (points.iter().map(|point| point.number).collect(), options.holds_errors());
         let steps = if errors { of_errors(&points, ladder.reference_h) } else { of_values(&points) };
-        let mut series = Series { steps, scale: scale(&numbers, errors), rounding: 0.0 };
+        let mut series = Series { steps, scale: scale(&numbers, errors), ..Series::default() };
 
         let assumes_size = errors && options.floor.is_none() && may_be_round_off(&series);
         if let Some(floor) = options.floor.filter(|_| series.scale > 0.0) {
@@ -52,7 +52,16 @@ impl Sequence {
         if may_be_made && is_one_power(&series) {
             series.steps.iter_mut().for_each(|step| step.doubt.error = 0.0);
         }
-        Sequence { series, numbers, assumes_size }
+
+        let mut quantity = Quantity::of_number(name, series, numbers.last().map_or(0.0, |number| number.abs()));
+        quantity.declared = options.floor.map(|floor| floor / ROUND_OFF);
+        if let Some(&values @ [before, finest]) = numbers.last_chunk().filter(|_| !errors) {
+            (quantity.peak, quantity.size_before) = (Some(values), before.abs());
+            let tends_to_zero =
+                quantity.limit(None).is_some_and(|limit| limit.value.abs() <= ZERO_LIMIT * finest.abs());
+            quantity.solution = (!tends_to_zero).then_some(finest.abs());
+        }
+        Sequence { quantity, assumes_size }
     }
 }
 

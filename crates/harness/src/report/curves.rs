@@ -26,7 +26,7 @@ impl<'a> Curves<'a> {
             if role == Role::Field { (gate.rules[index].clone(), 0) } else { (gate.for_residuals(), FIRST_RESIDUAL) };
         let is_shown = |name: &str, group: &[&Judged]| {
             (index == 0 || rule.chooses(name))
-                && group.iter().any(|judged| !judged.is_zero() && judged.quantity.series.contains_key(&rule.norm))
+                && group.iter().any(|judged| !judged.is_exact() && judged.quantity.series.contains_key(&rule.norm))
         };
         let groups = outcome.by_name(role).into_iter().zip(first..).filter(|((name, group), _)| is_shown(name, group));
         let groups: Vec<_> = groups.map(|((name, group), index)| (Stroke::Field(index), name, group)).collect();

@@ -3,8 +3,9 @@
 use leafwise_util::format::{count, list, printable, short};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::notes::notes;
 use super::pictures::Pictures;
-use super::summary::{Summary, TITLES, VERSION, loud, notes, row, worst_first};
+use super::summary::{Summary, TITLES, VERSION, loud, row, worst_first};
 use crate::judge::{Check, Verdict};
 use crate::outcome::{Difference, Outcome};
 

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::summary::{Summary, VERSION, notes};
+use super::notes::notes;
+use super::summary::{Summary, VERSION};
 use crate::model::Role;
 use crate::outcome::Outcome;
 

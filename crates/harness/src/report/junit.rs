@@ -5,7 +5,8 @@ use std::time::Duration;
 use leafwise_util::{Error, ErrorKind, Result};
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::summary::{Summary, notes};
+use super::notes::notes;
+use super::summary::Summary;
 use crate::judge::{Check, Verdict};
 use crate::outcome::Difference;
 

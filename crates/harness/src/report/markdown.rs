@@ -1,6 +1,7 @@
 //! `summary.md`, for the page of a pull request's job.
 
-use super::summary::{Summary, TITLES, VERSION, loud, notes, row, worst_first};
+use super::notes::notes;
+use super::summary::{Summary, TITLES, VERSION, loud, row, worst_first};
 use crate::judge::Check;
 use crate::outcome::Difference;
 

@@ -6,6 +6,7 @@ mod html;
 mod json;
 mod junit;
 mod markdown;
+mod notes;
 mod pictures;
 #[cfg(feature = "plots")]
 mod plots;

@@ -54,10 +54,11 @@ pub fn render(outcome: &Outcome) -> Pictures {
     let sizes = |curves: &Curves<'_>| if slice.is_some() { curves.finest_errors() } else { curves.errors(None) };
     let residuals = Curves::new(outcome, Role::Residual, 0).map(|curves| [curves.rates(), sizes(&curves)]);
     let constraints: Vec<_> = residuals.into_iter().flatten().map(Panel::Lines).collect();
-    let fields = outcome.judged.iter().filter(|judged| judged.quantity.role == Role::Field && !judged.is_zero());
+    let fields = outcome.judged.iter().filter(|judged| judged.quantity.role == Role::Field && !judged.is_exact());
     let shown = fields.filter(|judged| judged.quantity.slice == slice).take(MAPS);
-    let worst =
-        outcome.gated(Role::Worst(0)).filter(|judged| judged.main().judgement.finding.verdict() != Verdict::Pass);
+    let worst = outcome
+        .gated(Role::Worst(0))
+        .filter(|judged| judged.quantity.has_own_times && judged.main().judgement.verdict != Verdict::Pass);
     let mut maps = Vec::new();
     for quantity in worst.take(MAPS).chain(shown).map(|judged| &judged.quantity) {
         let Some((map, cells)) = quantity.map.as_ref().zip(quantity.cells.last()) else { continue };
@@ -89,7 +90,7 @@ pub fn render(outcome: &Outcome) -> Pictures {
 fn slice_to_show(outcome: &Outcome) -> Option<f64> {
     let rank = |judged: &&Judged| {
         let (ruling, series) = (judged.main(), judged.series());
-        let verdict = ruling.judgement.finding.verdict();
+        let verdict = ruling.judgement.verdict;
         let miss = series.finest_rate().filter(|_| verdict != Verdict::Pass).map(|rate| ruling.expected.distance(rate));
         (ruling.gated, verdict, miss.or(series.finest_error()).unwrap_or(0.0).abs().to_bits())
     };

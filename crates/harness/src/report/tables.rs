@@ -61,7 +61,7 @@ fn orders(judged: &Judged) -> impl Iterator<Item = Vec<String>> {
 
 fn order(judged: &Judged, ruling: &Ruling) -> Vec<String> {
     let quantity = &judged.quantity;
-    let (fit, (peak, limit)) = (judged.fit(ruling), judged.limit().unzip());
+    let (fit, limit) = (judged.fit(ruling), judged.limit());
     let names =
         [inert(&quantity.name), optional(quantity.slice), ruling.gated.to_string(), ruling.judgement.finding.name()];
     let rates = [
@@ -70,7 +70,11 @@ fn order(judged: &Judged, ruling: &Ruling) -> Vec<String> {
         fit.map(|fit| fit.low),
         fit.map(|fit| fit.high),
     ];
-    let limits = [peak, limit.map(|limit| limit.value), limit.and_then(|limit| limit.gci)];
+    let limits = [
+        limit.and(quantity.peak).map(|[_, finest]| finest),
+        limit.map(|limit| limit.value),
+        limit.and_then(|limit| limit.gci),
+    ];
     [
         &names[..],
         &rates.map(optional),

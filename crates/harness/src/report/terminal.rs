@@ -2,7 +2,8 @@
 
 use leafwise_util::format::{self, indent};
 
-use super::summary::{Summary, TITLES, loud, notes, row, worst_first};
+use super::notes::remarks;
+use super::summary::{Summary, TITLES, loud, row, worst_first};
 use crate::judge::Check;
 use crate::outcome::Difference;
 
@@ -11,12 +12,12 @@ pub fn text(summary: &Summary) -> String {
     let outcomes = &summary.outcomes;
     let rows: Vec<_> = std::iter::once(TITLES.map(str::to_owned).to_vec()).chain(outcomes.iter().map(row)).collect();
     let mut text = format::columns(&rows);
-    let remarks: String = outcomes
+    let said: String = outcomes
         .iter()
-        .flat_map(|outcome| notes(outcome).into_iter().map(|note| format!("{}: {note}\n", outcome.suite.name)))
+        .flat_map(|outcome| remarks(outcome).into_iter().map(|note| format!("{}: {note}\n", outcome.suite.name)))
         .collect();
-    if !remarks.is_empty() {
-        text += &format!("\n{remarks}");
+    if !said.is_empty() {
+        text += &format!("\n{said}");
     }
     for outcome in worst_first(outcomes).into_iter().map(|index| &outcomes[index]) {
         let problems: String = outcome.problems().map(check).collect();

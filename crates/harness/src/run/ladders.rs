@@ -9,7 +9,7 @@ use super::job::{Case, Job};
 use super::local;
 use super::slurm::Cluster;
 use crate::compare::{line_up, uncompared};
-use crate::judge::{self, Check, Finding, Judged, Subject};
+use crate::judge::{self, Check, Finding, Subject};
 use crate::outcome::Outcome;
 use crate::store::{self, Rung};
 
@@ -47,7 +47,7 @@ pub fn run(cases: &[Case<'_>], options: &Options<'_>) -> Result<Vec<Outcome>> {
 
 fn outcome(jobs: Vec<Job<'_>>) -> Result<Outcome> {
     let (mut suite, plan) = (jobs[0].case.suite.clone(), jobs[0].plan.clone());
-    let band = plan.residuals.map(|given| suite.gate.main().expected.for_residuals(given.order, given.tolerance));
+    let band = plan.residuals.map(|given| given.expected(suite.gate.main().expected));
     (suite.gate.residuals, suite.gate.slicing) = (band.transpose().map_err(Error::usage)?, plan.slicing);
     let rungs: Option<Vec<Rung>> = jobs.into_iter().map(|job| job.result.into_inner()).collect();
     let rungs = rungs.ok_or_else(|| Error::new(ErrorKind::System, "a rung was never run"))?;
@@ -63,18 +63,13 @@ fn outcome(jobs: Vec<Job<'_>>) -> Result<Outcome> {
     let mut checks: Vec<Check> = rungs.iter().filter_map(failure).collect();
     let (quantities, faults) = line_up(&suite.gate, &plan, &rungs)?;
     checks.extend(faults.into_iter().map(|fault| Check::new(Subject::Rungs, Finding::RungsDisagree, fault)));
-    let mut judged: Vec<Judged> = quantities.into_iter().map(|quantity| Judged::new(quantity, &suite.gate)).collect();
-    let mut cautions = Vec::new();
-    if plan.own_slices {
-        judge::excuse_start(&mut judged);
-        judge::excuse_nodes(&mut judged);
-        cautions.extend(uncompared(&suite.gate, &rungs));
-    }
+    let judged = judge::judge_all(quantities, &suite.gate);
+    let cautions = uncompared(&suite.gate, &rungs).filter(|_| plan.own_slices);
     if checks.is_empty() || !judged.is_empty() {
         checks.extend(judge::checks(&suite.gate, &judged));
     }
     Ok(Outcome {
-        cautions: [judge::cautions(&suite.gate, &judged), cautions].concat(),
+        cautions: judge::cautions(&suite.gate, &judged).into_iter().chain(cautions).collect(),
         seconds: rungs.iter().filter(|rung| !rung.cached).fold(0.0, |sum, rung| sum + rung.index.seconds),
         cached: rungs.iter().filter(|rung| rung.cached).map(|rung| rung.index.cells).collect(),
         unread: rungs[rungs.len() - 1].index.unread.clone(),

@@ -43,6 +43,8 @@ pub struct Index {
     pub supports: Vec<(Outline, Extent)>,
     /// What the solver wrote and nobody asked for.
     pub unread: Vec<String>,
+    /// The time of the results, if they are for one time and say which.
+    pub time: Option<f64>,
     pub entries: Vec<Entry>,
     /// The entries on each slice, under the slice's [`rank`].
     slices: BTreeMap<Option<i64>, Vec<usize>>,

@@ -167,6 +167,11 @@ impl<'a> Recorder<'a> {
         self.index.unread = names;
     }
 
+    /// Notes the one time that the results are for.
+    pub(crate) fn time(&mut self, time: f64) {
+        self.index.time = Some(time);
+    }
+
     fn write(&mut self, bytes: &[u8]) -> Extent {
         self.hash.update(bytes);
         self.written += bytes.len() as u64;

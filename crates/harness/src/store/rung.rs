@@ -60,6 +60,11 @@ impl Rung {
         self.index.find(&like.name, like.slice, like.role)
     }
 
+    /// Its fields on slices, in the order in which they were recorded.
+    pub fn sliced(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.index.entries.iter().filter(|entry| entry.role == Role::Field && entry.slice.is_some())
+    }
+
     /// The first of `slices` on which it has no field.
     pub fn missing(&self, slices: &[f64]) -> Option<f64> {
         slices.iter().copied().find(|&slice| !self.index.on(Some(slice)).any(|entry| entry.role == Role::Field))

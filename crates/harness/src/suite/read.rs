@@ -11,7 +11,7 @@ use super::rungs::{Values, rungs};
 use super::slurm::Resources;
 use super::tables::{self, GOLDEN_TOLERANCE, SHARED};
 use super::{find, settings};
-use crate::judge::{Band, Expected, Gate, Method, Rule};
+use crate::judge::{Band, Gate, Method, Rule};
 use crate::model::{Parameters, Reference};
 
 /// The version of the suite format.
@@ -115,7 +115,7 @@ impl Suite {
         cells: &[usize],
         reference: Reference,
         band: Band,
-        ceiling: Option<f64>,
+        rule: Rule,
         golden_tolerance: f64,
     ) -> Result<Suite> {
         if name.is_empty() || name.starts_with('.') || name.contains(['/', '\\']) || name.contains(char::is_control) {
@@ -123,7 +123,7 @@ impl Suite {
         }
         let settings = [
             (["gate", "allow_higher"], Some(band.allow_higher.to_string())),
-            (["gate", "max_error"], ceiling.map(exact)),
+            (["gate", "max_error"], rule.ceilings.first().map(|(_, ceiling)| exact(*ceiling))),
             (["gate", "method"], (band.method == Method::Fit).then(|| "\"fit\"".to_owned())),
             (["gate", "order"], Some(exact(band.order))),
             (["gate", "tolerance"], Some(exact(band.tolerance))),
@@ -133,18 +133,19 @@ impl Suite {
         ];
         let setting =
             |(keys, value): ([&str; 2], _)| Some(Setting { keys: keys.map(str::to_owned).to_vec(), value: value? });
+        let scale = |(field, size): (&String, &f64)| Setting {
+            keys: ["gate", "scale", field].map(str::to_owned).to_vec(),
+            value: exact(*size),
+        };
         Ok(Suite {
             name: name.to_owned(),
             path: PathBuf::new(),
             text: String::new(),
-            settings: settings.into_iter().filter_map(setting).collect(),
+            settings: settings.into_iter().filter_map(setting).chain(rule.scales.iter().map(scale)).collect(),
             quick: false,
             rungs: cells.iter().copied().map(Parameters::new).collect(),
             reference,
-            gate: Gate::new(vec![Rule {
-                ceilings: ceiling.map(|ceiling| (None, ceiling)).into_iter().collect(),
-                ..Rule::new(Expected::Order(band))
-            }]),
+            gate: Gate::new(vec![rule]),
             golden_tolerance,
             slurm: BTreeMap::new(),
         })

@@ -20,6 +20,8 @@ impl Gate {
             allow_higher: self.allow_higher.or(wider.allow_higher),
             fields: self.fields.or_else(|| wider.fields.clone()),
             max_error: self.max_error.or_else(|| wider.max_error.clone()),
+            scale: self.scale.or_else(|| wider.scale.clone()),
+            end_tolerance: self.end_tolerance.or(wider.end_tolerance),
             check: self.check,
         }
     }
@@ -31,6 +33,9 @@ pub fn rules(gate: &Gate, place: Value<'_>, checks: Value<'_>) -> Result<Vec<Rul
     for (index, check) in gate.check.iter().enumerate() {
         if !check.check.is_empty() {
             return Err(checks.item(index).at("check").error("a check cannot hold checks"));
+        }
+        if let Some(key) = ["scale", "end_tolerance"].into_iter().find_map(|key| checks.item(index).get(key)) {
+            return Err(key.error("this key holds for every check, so it belongs in [gate]"));
         }
         let mut rule = rule(&check.clone().or(gate), checks.item(index))?;
         // The gate's ceiling holds for every field, and a check's for the fields that it chooses.
@@ -74,5 +79,13 @@ fn rule(table: &Gate, place: Value<'_>) -> Result<Rule> {
         Some(Ceilings::Each(each)) => each.iter().map(|(field, ceiling)| (Some(field.clone()), ceiling.0)).collect(),
     };
     let window = table.z.or(table.t).map(|[a, b]| [a.min(b), a.max(b)]);
-    Ok(Rule { expected, norm: table.norm.unwrap_or(Norm::L2), window, fields: table.fields.clone(), ceilings })
+    Ok(Rule {
+        expected,
+        norm: table.norm.unwrap_or(Norm::L2),
+        window,
+        fields: table.fields.clone(),
+        ceilings,
+        scales: table.scale.iter().flatten().map(|(field, scale)| (field.clone(), scale.0)).collect(),
+        end_tolerance: table.end_tolerance.map_or(0.0, |tolerance| tolerance.0),
+    })
 }

@@ -5,7 +5,7 @@ use leafwise_util::{Document, Setting};
 use super::tables::SHARED;
 
 /// The tables whose keys are users' own names. Those keep their case: `k` and `K` can be two fields.
-const OWN_NAMES: [&str; 7] = ["exact", "define", "max_error", "fields", "values", "select", "grid"];
+const OWN_NAMES: [&str; 8] = ["exact", "define", "max_error", "scale", "fields", "values", "select", "grid"];
 
 /// Whether the setting is, or lies within, the one that `keys` lead to.
 fn is_under(setting: &Setting, keys: &[&str]) -> bool {
@@ -19,7 +19,7 @@ pub fn line(setting @ Setting { keys, value }: &Setting) -> String {
     let path = keys.iter().enumerate().map(key).collect::<Vec<_>>().join(".");
     // Text for an external solver, such as the name of a file, is no choice among options.
     let is_choice = !is_own(keys.len() - 1) && !is_under(setting, &["external"])
-        || ["values", "samples"].iter().any(|key| path == format!("external.{key}"));
+        || ["values", "samples", "pick"].iter().any(|key| path == format!("external.{key}"));
     match value.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
         Some(choice) if is_choice => format!("{path} = \"{}\"", choice.trim().to_lowercase()),
         _ => format!("{path} = {value}"),

@@ -115,6 +115,8 @@ pub struct Gate {
     pub allow_higher: Option<bool>,
     pub fields: Option<Vec<String>>,
     pub max_error: Option<Ceilings>,
+    pub scale: Option<BTreeMap<String, Positive>>,
+    pub end_tolerance: Option<Positive>,
     pub check: Vec<Gate>,
 }
 

@@ -41,7 +41,8 @@ pub fn read(mut table: Table, source: &Source<'_>, layout: &Layout, sink: Sink<'
     }
     let is_used = |column: usize| used.iter().any(|&(_, other)| other == column);
     let time = (0..table.names.len()).find(|&column| !is_used(column) && seems_time(&table, column, &used));
-    let time = time.filter(|_| !used.iter().any(|(name, _)| is_time(name)));
+    let is_field = |column: &usize| layout.sources().iter().flatten().any(|name| table.find(name) == Some(*column));
+    let time = time.filter(|time| !used.iter().any(|(name, _)| is_time(name)) && !is_field(time));
 
     let offered: Vec<usize> = (0..table.names.len()).filter(|&column| !is_used(column)).collect();
     let offers: Vec<Offer> =
@@ -160,7 +161,9 @@ impl Columns {
             return self.emit_fields(&when.at(time[0], false), Role::Field, layout, blame, sink);
         }
         let mut order: Vec<u32> = (0..self.len() as u32).collect();
-        order.sort_by(|&a, &b| time[a as usize].total_cmp(&time[b as usize]));
+        // The times keep the direction in which they were written, which says where the run ends.
+        let direction = if time[time.len() - 1] < time[0] { -1.0 } else { 1.0 };
+        order.sort_by(|&a, &b| (direction * time[a as usize]).total_cmp(&(direction * time[b as usize])));
         for slice in order.chunk_by(|&a, &b| same_slice(time[a as usize], time[b as usize])) {
             self.part(slice).emit_fields(&when.at(time[slice[0] as usize], true), Role::Field, layout, blame, sink)?;
         }

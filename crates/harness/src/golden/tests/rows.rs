@@ -40,7 +40,9 @@ fn a_slice_loses_its_round_off_and_a_name_cannot_run_in_a_spreadsheet() {
 
 #[test]
 fn only_the_main_rule_has_rows_for_its_worst_slice() {
-    let all = [judged("u", Role::Field), judged("main", Role::Worst(0)), judged("check", Role::Worst(1))];
+    let mut all = [judged("u", Role::Field), judged("main", Role::Worst(0)), judged("check", Role::Worst(1))];
+    assert_eq!(finest(&all, 2), ["u,"]);
+    all.iter_mut().for_each(|judged| judged.quantity.has_own_times = true);
     assert_eq!(finest(&all, 2), ["u,", "main,worst"]);
 }
 
@@ -57,5 +59,5 @@ fn only_version_1_counts_rounded_coordinates_as_noise() {
     let mut all = LINE.outcome().judged;
     all[0].quantity.jitter = 1e-7;
     let floors = [1, 2].map(|version| rows(&all, version).next().unwrap().floor);
-    assert_eq!(floors, [Some(1e-7), Some(all[0].noise())]);
+    assert_eq!(floors, [Some(1e-7), Some(all[0].quantity.l2().floor())]);
 }

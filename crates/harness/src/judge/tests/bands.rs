@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::{BAND, OR_HIGHER, assert_close};
-use crate::judge::{Band, Expected};
+use crate::judge::{Band, Expected, Method};
+use crate::solver::Residuals;
 
 #[test]
 fn a_band_that_could_not_fail_is_refused() {
@@ -24,6 +25,13 @@ fn a_band_includes_its_edges() {
     let rates = [2.74, 2.75, 3.25, 3.26];
     assert_eq!(rates.map(|rate| band.holds(rate)), [false, true, true, false]);
     assert_eq!(rates.map(|rate| open.holds(rate)), [false, true, true, true]);
+}
+
+#[test]
+fn no_tolerance_takes_in_a_stall() {
+    let lowest = |order: f64| Band { order, tolerance: 0.99 * order, ..BAND }.lowest();
+    assert_eq!([1.0, 2.0, 4.0].map(lowest), [0.25, 0.5, 0.5]);
+    assert_eq!([Method::Finest, Method::Fit].map(Method::confidence), [95, 90]);
 }
 
 #[test]
@@ -51,10 +59,10 @@ fn residuals_get_more_room_and_any_higher_order() {
         (of(2.0, 0.1), Some(3.0), Some(0.05), [3.0, 0.05]),
         (Expected::Exponential, Some(4.0), None, [4.0, 0.25]),
     ] {
-        let band = fields.for_residuals(order, tolerance).unwrap().band().unwrap();
+        let band = Residuals { order, tolerance }.expected(fields).unwrap().band().unwrap();
         assert_close(&[band.order, band.tolerance], &expected);
-        assert!(band.allow_higher);
+        assert!(band.allow_higher && band.any_higher);
     }
-    assert_eq!(Expected::Exponential.for_residuals(None, None), Ok(Expected::Exponential));
-    assert!(of(2.0, 0.1).for_residuals(None, Some(2.0)).is_err());
+    assert_eq!(Residuals::default().expected(Expected::Exponential), Ok(Expected::Exponential));
+    assert!(Residuals { order: None, tolerance: Some(2.0) }.expected(of(2.0, 0.1)).is_err());
 }

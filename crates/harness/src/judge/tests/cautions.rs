@@ -1,14 +1,14 @@
 //! What a pass says that it does not rule out.
 
-use super::{at, field, judged, naming, on, peak_at, rule, series, with_rates, zeros};
-use crate::judge::{Expected, Gate, Rule, cautions};
-use crate::model::{Norm, Quantity};
+use super::{at, field, naming, on, peak_at, rule, series, with_rates, zeros};
+use crate::judge::{Expected, Gate, Rule, cautions, judge_all};
+use crate::model::{Norm, Quantity, Role};
 
 const NONE: [&str; 0] = [];
 
 fn of(rules: Vec<Rule>, quantities: Vec<Quantity>) -> Vec<String> {
     let gate = Gate::new(rules);
-    cautions(&gate, &judged(&gate, quantities))
+    cautions(&gate, &judge_all(quantities, &gate))
 }
 
 /// A field of second order, whose largest error has this `rate`.
@@ -25,14 +25,19 @@ fn a_gated_pass_on_one_rate_says_so() {
     let fields = || vec![with("u", &[2.0]), with("v", &[2.0, 2.0]), with("w", &[2.0]), with("p", &[1.0])];
     assert_eq!(of(vec![rule()], fields()), ["one rate is all the evidence for u, w; another rung would confirm it"]);
     assert_eq!(of(vec![naming("v")], fields()), NONE);
+    assert_eq!(of(vec![rule()], vec![Quantity { role: Role::Residual, ..with("u", &[2.0]) }]), NONE);
     assert_eq!(of(vec![Rule::new(Expected::Exponential)], vec![field("u", series([1e-3, 5e-13], 2.0))]), NONE);
 }
 
 #[test]
-fn the_slowest_peak_is_named_if_it_is_below_three_quarters_of_the_band() {
-    let caution = "the largest error of u at z = 1 has order 1.42 only, and sits near x = 0.5";
-    assert_eq!(of(vec![rule()], vec![peaked(0.0, 2.0), peaked(1.0, 1.42)]), [caution]);
-    assert_eq!(of(vec![rule()], vec![peaked(1.0, 1.43)]), NONE);
+fn the_slowest_peak_is_named_if_it_would_fail_the_gate() {
+    let caution = "the largest error of u at z = 1 has order 1.89 only, and sits near x = 0.5";
+    assert_eq!(of(vec![rule()], vec![peaked(0.0, 2.0), peaked(1.0, 1.89)]), [caution]);
+    for rate in [1.91, 3.0] {
+        assert_eq!(of(vec![rule()], vec![peaked(1.0, rate)]), NONE);
+    }
+    let worst = Quantity { role: Role::Worst(0), ..peaked(1.0, 1.89) };
+    assert_eq!(of(vec![rule()], vec![peaked(0.0, 2.0), worst]), [caution]);
 }
 
 #[test]
@@ -48,6 +53,8 @@ fn a_field_that_turns_to_zeros_is_named_where_it_first_does() {
     let dying = || vec![on(0.0, zeros()), at(1.0, &[2.0, 2.0]), on(2.0, zeros()), on(3.0, zeros())];
     assert_eq!(of(vec![rule()], dying()), ["u is identically zero at z = 2, and was not before"]);
     assert_eq!(of(vec![Rule { window: Some([0.0, 1.0]), ..rule() }], dying()), NONE);
+    let other = Rule { fields: Some(vec!["v".to_owned()]), ..rule() };
+    assert_eq!(of(vec![other], dying()), NONE);
     let rightly = dying().into_iter().map(|quantity| Quantity { exact: Some(0.0), ..quantity }).collect();
     assert_eq!(of(vec![rule()], rightly), NONE);
 }

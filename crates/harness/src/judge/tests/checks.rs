@@ -1,12 +1,12 @@
 //! The checks that a suite's rulings add up to.
 
-use super::{BY_FIT, OR_HIGHER, at, field, judged, naming, on, peak_at, rule, series, with_rates, zeros};
+use super::{BY_FIT, OR_HIGHER, at, field, naming, on, peak_at, rule, series, with_rates, zeros};
 use crate::judge::Finding::{self, *};
-use crate::judge::{Check, Expected, Gate, Rule, checks};
+use crate::judge::{Check, Expected, Gate, Rule, checks, judge_all};
 use crate::model::{Norm, Quantity, Role, Stray};
 
 fn of_gate(gate: &Gate, quantities: Vec<Quantity>) -> Vec<Check> {
-    checks(gate, &judged(gate, quantities))
+    checks(gate, &judge_all(quantities, gate))
 }
 
 fn of(rule: Rule, quantities: Vec<Quantity>) -> Vec<Check> {
@@ -74,7 +74,7 @@ fn a_reason_is_that_of_the_worst_slice_and_says_how_far_it_extends() {
         ),
         (
             vec![at(1.0, &[1.0, 2.0, 2.0])],
-            "rates 1.00, 2.00, 2.00, expected 2 ± 0.1 at z = 1; fitted order 2.00 (95% interval 2.00 to 2.00); \
+            "rates 1.00, 2.00, 2.00, expected 2 ± 0.1 at z = 1; fitted order 2.00, 95% interval 2.00 to 2.00; \
              1 coarse rung (up to 8 cells) left out as pre-asymptotic",
         ),
     ] {
@@ -137,7 +137,7 @@ fn a_ceiling_is_for_the_field_that_it_names_and_for_its_worst_slice() {
     let rule = Rule { ceilings: vec![(Some("u".to_owned()), 2e-3)], ..rule() };
     let fields = || vec![at(0.0, &[2.0]), field("v", with_rates(&[2.0], 1.0))];
     assert_outline(&of(rule.clone(), fields())[2..], &[("error of u", BelowCeiling, &[0.0])]);
-    let worst = in_role(Role::Worst(0), on(0.7, with_rates(&[2.0], 3e-3)));
+    let worst = Quantity { has_own_times: true, ..in_role(Role::Worst(0), on(0.7, with_rates(&[2.0], 3e-3))) };
     let checks = of(rule, fields().into_iter().chain([worst]).collect());
     assert_outline(&checks[3..], &[("error of u", AboveCeiling, &[0.7])]);
 }
@@ -159,11 +159,49 @@ fn a_gate_that_checked_nothing_says_why() {
             "no slice that the rungs share lies in the window z = 1 to 2",
         ),
         (Rule { fields: Some(Vec::new()), ..rule() }, vec![whole()], "the gate chooses no field"),
-        (rule(), vec![field("u", zeros())], "every gated field is identically zero"),
+        (rule(), vec![Quantity::of_number("u", zeros(), 0.0)], "every gated field is identically zero"),
     ] {
         assert_eq!(gaps(&Gate::new(vec![rule]), quantities), [format!("nothing was checked: {cause}")]);
     }
     assert_eq!(gaps(&Gate::new(vec![rule()]), vec![whole(), field("v", zeros())]), [""; 0]);
+}
+
+#[test]
+fn exact_fields_alone_show_no_order() {
+    let exact = || Quantity { exact: Some(1.0), ..field("u", series([1e-15; 2], 2.0)) };
+    assert_outline(&of(rule(), vec![exact()]), &[("order of u", Exact, &[]), ("coverage", RoundOff, &[])]);
+    assert_eq!(of(rule(), vec![exact(), field("v", with_rates(&[2.0], 1e-3))]).len(), 2);
+}
+
+#[test]
+fn a_worst_error_is_a_check_unless_a_time_fails_alike() {
+    let over_time = |time, worst| of(rule(), vec![at(1.0, &[time; 2]), in_role(Role::Worst(0), at(2.0, &[worst; 2]))]);
+    assert_outline(&over_time(2.0, 2.0), &[("order of u", Converges, &[1.0]), ("order of u", Converges, &[2.0])]);
+    assert_outline(&over_time(1.0, 1.0), &[("order of u", OrderTooLow, &[1.0])]);
+    assert_outline(&over_time(3.0, 3.0), &[("order of u", OrderTooHigh, &[2.0])]);
+    assert!(over_time(3.0, 3.0)[0].reason.starts_with("where each rung is worst: "));
+}
+
+#[test]
+fn a_field_that_may_have_no_order_is_told_what_to_declare() {
+    let stalled = |error| field("u", with_rates(&[0.1, 0.1], error));
+    let constant = || field("u", series([1e-15; 2], 2.0));
+    for (rule, quantity, expected) in [
+        (rule(), constant(), [true, false]),
+        (naming("u"), Quantity { exact: Some(1.0), solution: Some(1.0), ..constant() }, [false, false]),
+        (rule(), in_role(Role::Residual, constant()), [false, false]),
+        (rule(), stalled(0.5), [false, true]),
+        (rule(), stalled(0.49), [false, false]),
+        (rule(), Quantity { exact: Some(0.0), ..stalled(0.01) }, [false, true]),
+        (rule(), Quantity { exact: Some(1.0), solution: Some(1.0), ..stalled(0.9) }, [false, false]),
+        (rule(), Quantity { declared: Some(1.0), ..stalled(0.9) }, [false, false]),
+        (rule(), in_role(Role::Residual, stalled(0.9)), [false, false]),
+        (rule(), field("u", with_rates(&[2.0], 0.9)), [false, false]),
+        (rule(), field("u", with_rates(&[], 0.9)), [false, false]),
+    ] {
+        let reason = &of(rule, vec![quantity])[0].reason;
+        assert_eq!(["`gate.fields`", "`gate.scale.u`"].map(|key| reason.contains(key)), expected, "{reason}");
+    }
 }
 
 #[test]

@@ -3,9 +3,15 @@
 use rstest::rstest;
 
 use super::{against_exact, series, with_rates};
-use crate::judge::Finding;
-use crate::judge::exponential::judge_exponential;
-use crate::model::{ROUND_OFF, Series, Step};
+use crate::judge::{Expected, Finding, Judgement, judge};
+use crate::model::{Series, Step};
+
+/// The judgement, whose finding must explain its verdict.
+fn judge_exponential(series: &Series) -> Judgement {
+    let judgement = judge(series, Expected::Exponential);
+    assert_eq!(judgement.finding.verdict(), judgement.verdict, "{judgement:?}");
+    judgement
+}
 
 fn finding(cells: &[u32], error: impl Fn(f64) -> f64) -> Finding {
     let step = |&cells: &u32| Step { h: f64::from(cells).recip(), error: error(cells.into()), ..Step::default() };
@@ -19,10 +25,10 @@ fn finding(cells: &[u32], error: impl Fn(f64) -> f64) -> Finding {
 #[case::faster(|n: f64| (-0.01 * n * n).exp(), Finding::Converges)]
 #[case::to_round_off(|n: f64| (-n).exp() + 1e-17 * n * n, Finding::Converges)]
 #[case::second_order(|n: f64| n.powi(-2), Finding::Algebraic)]
-#[case::sixth_order(|n: f64| n.powi(-6), Finding::Algebraic)]
+#[case::sixth_order(|n: f64| 10.0 * n.powi(-6), Finding::Algebraic)]
 #[case::algebraic_tail(|n: f64| (-n).exp() + 1e-2 * n.powi(-3), Finding::Algebraic)]
 #[case::algebraic_to_round_off(|n: f64| 0.5 * n.powi(-8), Finding::Algebraic)]
-#[case::root(|n: f64| (-2.0 * n.sqrt()).exp(), Finding::PreAsymptotic)]
+#[case::cube_root(|n: f64| (-4.0 * n.cbrt()).exp(), Finding::PreAsymptotic)]
 #[case::stall(|n: f64| (-n).exp() + 4e-7, Finding::Plateau)]
 #[case::stall_near_round_off(|n: f64| (-n).exp() + 2e-11, Finding::RoundOff)]
 #[case::always_exact(|_| 1e-15, Finding::RoundOff)]
@@ -51,23 +57,21 @@ fn growing(growths: &[f64], last: f64, finest: f64) -> Series {
 #[test]
 fn the_growth_of_the_rates_decides() {
     for (growths, last, expected) in [
-        (&[0.71][..], 4.6, Finding::Converges),
-        (&[0.69], 4.6, Finding::PreAsymptotic),
+        (&[0.51][..], 4.6, Finding::Converges),
+        (&[0.49], 4.6, Finding::PreAsymptotic),
         (&[1.0], 4.4, Finding::PreAsymptotic),
-        (&[1.2, 0.31], 5.0, Finding::Converges),
-        (&[1.2, 0.29], 5.0, Finding::PreAsymptotic),
-        (&[0.46], 10.6, Finding::Converges),
-        (&[0.44], 10.6, Finding::PreAsymptotic),
-        (&[0.46], 10.4, Finding::PreAsymptotic),
-        (&[0.31], 5.0, Finding::PreAsymptotic),
-        (&[0.29], 5.0, Finding::Algebraic),
-        (&[0.0, 0.31], 5.0, Finding::PreAsymptotic),
-        (&[-2.0, 0.71, 0.71, 0.71], 5.0, Finding::Converges),
+        (&[1.2, 0.26], 5.0, Finding::Converges),
+        (&[1.2, 0.24], 5.0, Finding::PreAsymptotic),
+        (&[0.26], 5.0, Finding::PreAsymptotic),
+        (&[0.24], 5.0, Finding::Algebraic),
+        (&[0.0, 0.26], 5.0, Finding::PreAsymptotic),
+        (&[0.0, 0.9], 5.0, Finding::PreAsymptotic),
+        (&[-2.0, 0.51, 0.51], 5.0, Finding::Converges),
         (&[], 9.0, Finding::PreAsymptotic),
         (&[0.0], 0.51, Finding::Algebraic),
         (&[0.0], 0.49, Finding::Plateau),
-        (&[0.0], -0.49, Finding::Plateau),
-        (&[0.0], -0.51, Finding::Divergence),
+        (&[0.0], -0.14, Finding::Plateau),
+        (&[0.0], -0.16, Finding::Divergence),
     ] {
         assert_eq!(judge_exponential(&growing(growths, last, 1e-8)).finding, expected, "{growths:?} to {last}");
     }
@@ -75,8 +79,8 @@ fn the_growth_of_the_rates_decides() {
 
 #[test]
 fn a_geometric_error_has_a_growth_of_one_at_any_ratios() {
-    // The growths are 0.72 and 0.68: a rate is placed at the logarithmic mean of its two values of 1/h.
-    for (part, expected) in [(0.72, Finding::Converges), (0.68, Finding::PreAsymptotic)] {
+    // The growths are 0.52 and 0.48: a rate is placed at the logarithmic mean of its two values of 1/h.
+    for (part, expected) in [(0.52, Finding::Converges), (0.48, Finding::PreAsymptotic)] {
         let (coarse, fine) = (2.0 / 1.5_f64.ln(), 18.0 / 4_f64.ln());
         let rate = 6.0 * (coarse / fine).powf(part);
         let errors = [1.5_f64.powf(rate), 1.0, 4_f64.powi(-6)];
@@ -85,58 +89,37 @@ fn a_geometric_error_has_a_growth_of_one_at_any_ratios() {
 }
 
 #[test]
-fn near_round_off_only_a_steady_order_fails() {
-    for (errors, expected) in [
-        (growing(&[0.09], 3.0, 0.9e-10), Finding::Algebraic),
-        (growing(&[0.11], 3.0, 0.9e-10), Finding::RoundOff),
-        (growing(&[-0.11], 3.0, 0.9e-10), Finding::RoundOff),
-        (growing(&[0.11], 3.0, 1.1e-10), Finding::Algebraic),
-        (growing(&[0.0], 0.3, 0.9e-10), Finding::RoundOff),
-    ] {
-        assert_eq!(judge_exponential(&errors).finding, expected, "{errors:?}");
-    }
+fn near_round_off_nothing_fails() {
+    let steady = |finest| judge_exponential(&growing(&[0.0], 3.0, finest)).finding;
+    assert_eq!([steady(0.9e-10), steady(1.1e-10)], [Finding::RoundOff, Finding::Algebraic]);
+    assert_eq!(judge_exponential(&growing(&[0.4], 3.0, 0.9e-10)).finding, Finding::PreAsymptotic);
 }
 
 #[test]
 fn a_stall_at_the_rounding_of_the_values_needs_more_digits() {
     let stall = |rounding, finest| judge_exponential(&Series { rounding, ..with_rates(&[5.0, 0.1], finest) }).finding;
-    assert_eq!([stall(0.51e-6, 1e-6), stall(0.49e-6, 1e-6)], [Finding::TooFewDigits, Finding::Plateau]);
+    assert_eq!([stall(1.1e-6, 1e-6), stall(0.9e-6, 1e-6)], [Finding::TooFewDigits, Finding::Plateau]);
 }
 
 #[test]
 fn reaching_round_off_passes_from_well_above_it_and_at_no_steady_order() {
-    let limit = 1e3 * ROUND_OFF;
     for (errors, finding, words) in [
-        (&[1.1e-10, 0.9e-12][..], Finding::Converges, "falls to round-off (errors 1.1e-10, 9.0e-13)"),
-        (&[limit, 0.9e-12], Finding::RoundOff, "on every rung"),
-        (&[1.1e-10, 1.1e-12], Finding::RoundOff, "use coarser rungs"),
-        (&[1e-3, 1e-14, limit], Finding::Converges, "falls to round-off"),
-        (&[1e-3, 1e-14, 1.1e-10], Finding::Divergence, "grows again"),
-        (&[0.9e-2, 0.9e-5, 0.9e-8, 1e-15], Finding::Algebraic, "at order 9.97"),
-        (&[1.1e-2, 1.1e-5, 1.1e-8, 1e-15], Finding::Converges, "falls to round-off"),
-        (&[1e-4, 1e-6, 1e-9, 1e-15], Finding::Converges, "falls to round-off"),
-        (&[1.1e-4, 1.1e-9, 1.1e-14], Finding::RoundOff, "steady down to round-off"),
-        (&[0.9e-4, 0.9e-9, 0.9e-14], Finding::Converges, "falls to round-off"),
-        (&[1e-4, 1e-7, 1e-13], Finding::Converges, "falls to round-off"),
+        (&[1.4e-9, 0.9e-12][..], Finding::Converges, "falls to round-off (errors 1.4e-9, 9.0e-13)"),
+        (&[1.2e-9, 0.9e-12], Finding::RoundOff, "use coarser rungs"),
+        (&[1e-3, 1.1e-12], Finding::PreAsymptotic, "add a finer rung"),
+        (&[0.9e-10, 0.0], Finding::RoundOff, "at or near"),
+        (&[1e-3, 1e-14, 0.9e-10], Finding::Converges, "falls to round-off"),
+        (&[1e-3, 1e-14, 1.1e-10], Finding::Divergence, "divergence"),
+        (&[1e-3, 1e-6, 1e-9, 0.9e-12], Finding::Algebraic, "at order 9.97"),
+        (&[1e-1, 1e-5, 1e-9, 1e-13], Finding::Algebraic, "at order 13.29"),
+        (&[1e-2, 1e-3, 1e-4, 1e-16], Finding::Converges, "falls to round-off"),
+        (&[1e-4, 1e-11, 1e-15], Finding::Converges, "falls to round-off"),
+        (&[1e-7, 1e-8, 1e-10, 0.9e-12], Finding::Converges, "falls to round-off"),
+        (&[1e-8, 1e-10, 0.9e-12], Finding::RoundOff, "at or near"),
     ] {
         let judgement = judge_exponential(&series(errors.to_vec(), 2.0));
         assert!(judgement.finding == finding && judgement.reason.contains(words), "{errors:?}: {judgement:?}");
     }
-}
-
-/// exp(−`decay` n), with every other error `wobble` times as large, and the finest `lag` times as large again.
-fn wobbling(decay: f64, wobble: f64, lag: f64) -> Finding {
-    let extra = |n: f64| if n % 32.0 == 0.0 { wobble } else { 1.0 } * if n == 96.0 { lag } else { 1.0 };
-    finding(&[16, 32, 48, 64, 80, 96], |n| (-decay * n).exp() * extra(n))
-}
-
-#[rstest]
-#[case::mild(0.1, 1.8, 1.0, true)]
-#[case::lagging(0.1, 1.8, 1.2, false)]
-#[case::shallow(0.065, 1.3, 1.0, true)]
-#[case::too_shallow(0.05, 1.2, 1.0, false)]
-fn a_geometric_error_may_wobble(#[case] decay: f64, #[case] wobble: f64, #[case] lag: f64, #[case] passes: bool) {
-    assert_eq!(wobbling(decay, wobble, lag) == Finding::Converges, passes);
 }
 
 #[test]
@@ -150,12 +133,4 @@ fn an_order_with_scatter_all_but_never_passes() {
         finding(cells, |n| 1e4 * n.powi(-order) * (1.0 + term * f64::from(cells[0]) / n) * at(n)) == Finding::Converges
     };
     assert!((0..2000).filter(|index| passes(ladders[index % 4])).count() <= 2);
-}
-
-#[rstest]
-#[case(0.09, false)]
-#[case(0.1, true)]
-fn a_line_must_span_two_decades(#[case] decay: f64, #[case] passes: bool) {
-    let error = |n: f64| (-decay * n).exp() * if n == 104.0 { 0.85 } else { 1.0 };
-    assert_eq!(finding(&[72, 88, 104, 120], error) == Finding::Converges, passes);
 }

@@ -1,7 +1,8 @@
 //! Richardson's limit, the GCI and the asymptotic ratio, against Roache's formulas evaluated with SciPy.
 
-use super::{against_exact, assert_close, between_rungs, field, flipped, rule};
-use crate::judge::{Expected, Extrapolation, Finding, Gate, Judged, Rule};
+use super::{assert_close, between_rungs, field, flipped, rule};
+use crate::estimate::Extrapolation;
+use crate::judge::{Expected, Finding, Gate, Judged, Rule};
 use crate::model::{Norms, Quantity, Series, opposite_signs};
 
 fn extrapolate(h: &[f64], values: &[f64], expected: Option<f64>) -> Option<Extrapolation> {
@@ -10,8 +11,9 @@ fn extrapolate(h: &[f64], values: &[f64], expected: Option<f64>) -> Option<Extra
     for (step, pair) in series.steps[1..].iter_mut().zip(changes.windows(2)) {
         step.flipped = opposite_signs(pair[0], pair[1]);
     }
-    let last = *values.last_chunk().unwrap();
-    series.extrapolate(last, last.map(f64::abs), expected)
+    let last @ [before, finest] = *values.last_chunk().unwrap();
+    Quantity { peak: Some(last), size_before: before.abs(), ..Quantity::of_number("u", series, finest.abs()) }
+        .limit(expected)
 }
 
 fn figures(limit: Extrapolation) -> [f64; 5] {
@@ -59,6 +61,25 @@ fn an_order_far_from_the_expected_one_gives_way_unless_its_index_is_larger() {
 }
 
 #[test]
+fn an_order_far_above_the_schemes_takes_its_index_from_the_range_of_the_values() {
+    // From NASA's Turbulence Modeling Resource, which gives 4.1%.
+    let drag = extrapolate(&[4.0, 2.0, 1.0], &[0.40277e-3, 0.3901868e-3, 0.3899917e-3], None).unwrap();
+    assert_close(&[drag.gci.unwrap()], &[1.25 * (0.40277 - 0.3899917) / 0.3899917]);
+    for (h, observed, expected, from_range) in [
+        (&[4.0, 2.0, 1.0][..], 2.99, Some(2.0), false),
+        (&[4.0, 2.0, 1.0], 3.01, Some(2.0), true),
+        (&[4.0, 2.0, 1.0], 4.49, None, false),
+        (&[4.0, 2.0, 1.0], 4.51, None, true),
+        (&[4.0, 2.0, 1.0], 6.0, Some(6.0), false),
+        (&[8.0, 4.0, 2.0, 1.0], 6.0, None, false),
+    ] {
+        let values: Vec<f64> = h.iter().map(|h: &f64| 1.0 + h.powf(observed)).collect();
+        assert_eq!(extrapolate(h, &values, expected).unwrap().from_range, from_range, "{observed}, {expected:?}");
+    }
+    assert!(extrapolate(&[8.0, 4.0, 2.0, 1.0], &[8289.0, 97.0, 33.0, 32.0], None).unwrap().from_range);
+}
+
+#[test]
 fn only_monotone_convergence_has_a_limit() {
     let h = [4.0, 2.0, 1.0];
     let turning = h.map(|h| 1.0 + 0.01 * (h * h - 0.42 * h * h * h));
@@ -66,7 +87,6 @@ fn only_monotone_convergence_has_a_limit() {
         assert!(extrapolate(&h, &values, Some(2.0)).is_none(), "{values:?}");
     }
     assert!(extrapolate(&h[1..], &[2.0, 1.0], None).is_none());
-    assert!(against_exact(&h, &[16.0, 4.0, 1.0]).extrapolate([4.0, 1.0], [1.0; 2], None).is_none());
 }
 
 #[test]
@@ -82,14 +102,16 @@ fn differences(errors: [f64; 3]) -> Series {
 
 fn with_peak(series: Series, rule: Rule) -> Judged {
     let size = Norms { l1: None, l2: 0.5, linf: 1.0, h1: None };
-    Judged::new(Quantity { peak: Some([0.94, 0.97]), size, ..field("u", series) }, &Gate::new(vec![rule]))
+    Judged::new(
+        Quantity { peak: Some([0.94, 0.97]), size, size_before: 0.5, ..field("u", series) },
+        &Gate::new(vec![rule]),
+    )
 }
 
 #[test]
 fn a_field_has_its_limit_at_its_peak_and_its_index_from_its_norms() {
     let series = differences([0.096, 0.024, 0.006]);
-    let (finest, limit) = with_peak(series.clone(), rule()).limit().unwrap();
-    assert_eq!(finest, 0.97);
+    let limit = with_peak(series.clone(), rule()).limit().unwrap();
     assert_close(&figures(limit), &[2.0, 1.25, 0.98, 0.005, 1.0]);
     assert!(with_peak(series, Rule::new(Expected::Exponential)).limit().is_none());
     assert!(with_peak(differences([0.04, 0.02, 0.01]), rule()).limit().is_some());
@@ -102,7 +124,6 @@ fn a_finding_that_denies_a_limit_stands_beside_none() {
         (differences([0.01, 0.04, 0.01]), Finding::Oscillation),
         (flipped(differences([0.16, 0.04, 0.01]), 1), Finding::Oscillation),
         (differences([f64::NAN, 0.04, 0.01]), Finding::NotFinite),
-        (Series { scale: 1e-16, ..differences([3e-16, 2e-16, 1e-16]) }, Finding::Negligible),
     ] {
         let judged = with_peak(series, rule());
         assert_eq!((judged.main().judgement.finding, judged.limit().is_some()), (finding, false));

@@ -4,7 +4,6 @@ mod bands;
 mod cautions;
 mod checks;
 mod digits;
-mod excuses;
 mod exponential;
 mod fits;
 mod gates;
@@ -13,22 +12,21 @@ mod orders;
 mod population;
 mod rates;
 mod rulings;
-mod trends;
 mod verdicts;
 
 use ndarray::{ArrayD, IxDyn};
 
-use crate::judge::{Band, Expected, Gate, Judged, Method, Rule};
-use crate::model::{ErrorMap, Norm, Norms, Quantity, Role, Series, Step};
+use crate::judge::{Band, Expected, Finding, Judgement, Method, Rule, judge};
+use crate::model::{ErrorMap, Quantity, Series, Step};
 
-const BAND: Band = Band { order: 2.0, tolerance: 0.1, allow_higher: false, method: Method::Finest };
+const BAND: Band = Band { order: 2.0, tolerance: 0.1, allow_higher: false, method: Method::Finest, any_higher: false };
 const OR_HIGHER: Band = Band { allow_higher: true, ..BAND };
 const BY_FIT: Band = Band { method: Method::Fit, ..BAND };
 
 /// Errors against an exact solution of size 1, with h from 1 down by `ratio`.
 fn series(errors: impl IntoIterator<Item = f64>, ratio: f64) -> Series {
     let step = |(error, rung): (f64, i32)| Step { h: ratio.powi(-rung), error, ..Step::default() };
-    Series { steps: errors.into_iter().zip(0_i32..).map(step).collect(), scale: 1.0, rounding: 0.0 }
+    Series { steps: errors.into_iter().zip(0_i32..).map(step).collect(), scale: 1.0, ..Series::default() }
 }
 
 /// Errors that have these `rates` at ratio 2, and end at `finest`.
@@ -39,7 +37,7 @@ fn with_rates(rates: &[f64], finest: f64) -> Series {
 /// Errors against an exact solution of size 1, at any spacings.
 fn against_exact(h: &[f64], errors: &[f64]) -> Series {
     let steps = h.iter().zip(errors).map(|(&h, &error)| Step { h, error, ..Step::default() }).collect();
-    Series { steps, scale: 1.0, rounding: 0.0 }
+    Series { steps, scale: 1.0, ..Series::default() }
 }
 
 /// Differences between rungs, of which there is one fewer than there are spacings.
@@ -64,22 +62,8 @@ fn blurred(mut series: Series, doubt: f64) -> Series {
 /// A field of size 1 on no slice, with the same errors in l2 and linf, on rungs of 8, 16, … cells.
 fn field(name: &str, series: Series) -> Quantity {
     Quantity {
-        name: name.to_owned(),
-        slice: None,
-        role: Role::Field,
         cells: (0..series.steps.len()).map(|rung| 8 << rung).collect(),
-        series: [(Norm::L2, series.clone()), (Norm::Linf, series)].into(),
-        size: Norms { l1: None, l2: 1.0, linf: 1.0, h1: None },
-        largest: 1.0,
-        exact: None,
-        solution: None,
-        jitter: 0.0,
-        transfer: 0.0,
-        moments: None,
-        peak: None,
-        map: None,
-        stray: None,
-        doubts: Vec::new(),
+        ..Quantity::of_number(name, series, 1.0)
     }
 }
 
@@ -110,8 +94,17 @@ fn naming(name: &str) -> Rule {
     Rule { fields: Some(vec![name.to_owned()]), ..rule() }
 }
 
-fn judged(gate: &Gate, quantities: Vec<Quantity>) -> Vec<Judged> {
-    quantities.into_iter().map(|quantity| Judged::new(quantity, gate)).collect()
+fn of(series: &Series, band: Band) -> Judgement {
+    judge(series, Expected::Order(band))
+}
+
+/// Asserts the finding of each run of rates, and that it explains the verdict.
+#[track_caller]
+fn assert_findings(band: Band, cases: &[(&[f64], Finding)]) {
+    let judged = cases.iter().map(|(rates, expected)| (rates, expected, of(&with_rates(rates, 1e-3), band)));
+    let wrong: Vec<_> =
+        judged.filter(|(_, it, found)| (found.finding, found.verdict) != (**it, it.verdict())).collect();
+    assert!(wrong.is_empty(), "{wrong:?}");
 }
 
 #[track_caller]

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 
-use super::series;
-use crate::judge::{Band, Method, Verdict, judge};
+use super::{BAND, of, series};
+use crate::judge::{Band, Method, Verdict};
 use crate::model::Series;
 
 /// The band of every ladder here.
@@ -60,10 +60,10 @@ impl Kind {
 
     /// The shares of `count` ladders that pass, are inconclusive and fail, in per cent.
     fn shares(&self, method: Method, count: usize) -> [f64; 3] {
-        let (mut rng, band) =
-            (Rng::with_seed(1906), Band { order: 2.0, tolerance: TOLERANCE, allow_higher: false, method });
-        let verdicts: Vec<Verdict> =
-            (0..count).map(|_| judge(&self.ladder(&mut rng), band).finding.verdict()).collect();
+        let (mut rng, band) = (Rng::with_seed(1906), Band { tolerance: TOLERANCE, method, ..BAND });
+        let judgements: Vec<_> = (0..count).map(|_| of(&self.ladder(&mut rng), band)).collect();
+        assert!(judgements.iter().all(|judgement| judgement.finding.verdict() == judgement.verdict));
+        let verdicts: Vec<Verdict> = judgements.iter().map(|judgement| judgement.verdict).collect();
         let share = |verdict| 100.0 * verdicts.iter().filter(|other| **other == verdict).count() as f64 / count as f64;
         [Verdict::Pass, Verdict::Inconclusive, Verdict::Fail].map(share)
     }
@@ -101,6 +101,8 @@ fn the_manual_has_the_measured_table() {
         ("Wrong: order 1.7, higher terms up to 60%", Kind { order: 1.7, higher: 0.6, ..SMOOTH }),
         ("Wrong: order 1.7, 5% scatter", Kind { order: 1.7, scatter: 0.05, ..SMOOTH }),
         ("Wrong: order 1.7, 5% scatter alone, five rungs at ratio 2", Kind { order: 1.7, ..five }),
+        ("Wrong: order 1.7, 5% scatter alone, three rungs at ratio 2", Kind { order: 1.7, rungs: [3, 3], ..five }),
+        ("Edge: order 1.85, 5% scatter alone, ten rungs at ratio 2", Kind { order: 1.85, rungs: [10, 10], ..five }),
         ("Wrong: order 1.7, rounded", Kind { order: 1.7, rounded: true, ..SMOOTH }),
         ("Wrong: a first-order term, 0.3 to 3 times the finest error", hidden(1.0, [0.3, 3.0])),
         ("Wrong: a constant, 0.3 to 3 times the finest error", hidden(0.0, [0.3, 3.0])),

@@ -1,7 +1,7 @@
 //! Rates and fits, against SciPy's `brentq`, `linregress` and `t.ppf`.
 
 use super::{against_exact, assert_close, between_rungs, blurred, flipped, series};
-use crate::judge::{Fit, Method};
+use crate::estimate::Fit;
 use crate::model::{Doubt, ROUND_OFF, Series};
 
 fn scattered() -> Series {
@@ -45,37 +45,38 @@ fn errors_at_the_floor_or_not_finite_break_the_run_of_rates() {
     for gap in [0.0, ROUND_OFF, f64::INFINITY, f64::NAN] {
         let broken = series([1.0, 0.5, gap, 0.08, 0.02, 0.01], 2.0);
         assert_close(&broken.last_rates(), &[2.0, 1.0]);
-        assert_eq!([2, 3].map(|left_out| broken.fit(left_out, Method::Fit).map(|fit| fit.points)), [None, Some(3)]);
+        assert_eq!([2, 3].map(|left_out| broken.fit(left_out, 90).map(|fit| fit.points)), [None, Some(3)]);
     }
     assert_close(&series([4.4e-13, 1.1e-13], 2.0).last_rates(), &[2.0]);
 }
 
 #[test]
 fn a_fit_has_students_interval() {
-    for (left_out, method, points, confidence, expected) in [
-        (0, Method::Finest, 5, 95, [2.0074694759, 1.8993823983, 2.1155565534]),
-        (0, Method::Fit, 5, 90, [2.0074694759, 1.9275409707, 2.087397981]),
-        (1, Method::Fit, 4, 90, [1.9748402038, 1.8509644965, 2.0987159111]),
-        (2, Method::Finest, 3, 95, [1.9974282391, 1.0390690393, 2.9557874388]),
-        (4, Method::Finest, 3, 95, [1.9974282391, 1.0390690393, 2.9557874388]),
+    for (left_out, points, confidence, expected) in [
+        (0, 5, 95, [2.0074694759, 1.8993823983, 2.1155565534]),
+        (0, 5, 90, [2.0074694759, 1.9275409707, 2.087397981]),
+        (1, 4, 90, [1.9748402038, 1.8509644965, 2.0987159111]),
+        (2, 3, 95, [1.9974282391, 1.0390690393, 2.9557874388]),
+        (4, 3, 95, [1.9974282391, 1.0390690393, 2.9557874388]),
     ] {
-        let fit = scattered().fit(left_out, method).unwrap();
+        let fit = scattered().fit(left_out, confidence).unwrap();
         assert_close(&interval(fit), &expected);
         assert_eq!((fit.points, fit.confidence), (points, confidence));
     }
-    assert!(series([1.0, 0.25], 2.0).fit(0, Method::Fit).is_none());
+    assert_close(&[scattered().fit(0, 90).unwrap().scatter], &[0.235237168782]);
+    assert!(series([1.0, 0.25], 2.0).fit(0, 90).is_none());
 }
 
 #[test]
 fn a_fit_of_uneven_differences_divides_out_their_shares() {
-    assert_close(&interval(uneven().fit(0, Method::Fit).unwrap()), &[2.0142973337, 1.9126651693, 2.1159294981]);
+    assert_close(&interval(uneven().fit(0, 90).unwrap()), &[2.0142973337, 1.9126651693, 2.1159294981]);
 }
 
 #[test]
 fn rounding_moves_a_fit_by_the_weight_of_each_point() {
     let mut rounded = blurred(scattered(), 5e-6);
     rounded.steps.iter_mut().for_each(|step| step.doubt.h = 0.002);
-    assert_close(&[rounded.fit(0, Method::Fit).unwrap().doubt], &[0.0453035091441]);
+    assert_close(&[rounded.fit(0, 90).unwrap().doubt], &[0.0453035091441]);
 }
 
 #[test]
@@ -83,12 +84,12 @@ fn rounding_leaves_a_range_of_rates() {
     let mut errors = against_exact(&[0.5, 0.3], &[0.081, 0.0262]);
     errors.steps[0].doubt = Doubt { h: 0.01, reference_h: 0.0, error: 0.0005 };
     errors.steps[1].doubt = Doubt { h: 0.005, reference_h: 0.0, error: 0.0002 };
-    assert_close(&errors.unrounded_rates().unwrap(), &[2.0365749760339, 2.4098752805116]);
+    assert_close(&errors.unrounded_rates(0.0).unwrap(), &[2.0365749760339, 2.4098752805116]);
 
     let mut differences = between_rungs(&[0.9, 0.6, 0.3], &[0.47, 0.26]);
     differences.steps[0].doubt = Doubt { h: 0.01, reference_h: 0.005, error: 0.005 };
     differences.steps[1].doubt = Doubt { h: 0.005, reference_h: 0.002, error: 0.003 };
-    assert_close(&differences.unrounded_rates().unwrap(), &[1.9605542444513, 2.379567631719]);
+    assert_close(&differences.unrounded_rates(0.0).unwrap(), &[1.9605542444513, 2.379567631719]);
 }
 
 #[test]
@@ -98,7 +99,7 @@ fn spacings_that_may_be_equal_allow_any_rate() {
     {
         let mut differences = between_rungs(&[0.9, 0.6, 0.3], &[0.47, 0.26]);
         differences.steps[step].doubt = doubt;
-        assert_eq!(differences.unrounded_rates(), Some([f64::NEG_INFINITY, f64::INFINITY]));
+        assert_eq!(differences.unrounded_rates(0.0), Some([f64::NEG_INFINITY, f64::INFINITY]));
     }
-    assert_eq!(series([1.0], 2.0).unrounded_rates(), None);
+    assert_eq!(series([1.0], 2.0).unrounded_rates(0.0), None);
 }

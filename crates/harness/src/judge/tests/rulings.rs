@@ -1,9 +1,12 @@
 //! What a rule makes of a quantity, beyond the order of its errors.
 
-use super::{BAND, BY_FIT, OR_HIGHER, assert_close, at, field, judged, naming, rule, series, with_rates, zeros};
+use super::{
+    BAND, BY_FIT, OR_HIGHER, assert_close, at, between_rungs, blurred, field, naming, on, rule, series, with_rates,
+    zeros,
+};
 use crate::judge::Finding::{self, *};
-use crate::judge::{Band, Expected, Gate, Judged, Rule, by_name};
-use crate::model::{Norm, Quantity, ROUND_OFF, Role, Series};
+use crate::judge::{Expected, Gate, Judged, Rule, by_name, judge_all};
+use crate::model::{Norm, Quantity, Role, Series};
 
 fn by(rule: Rule, quantity: Quantity) -> Judged {
     Judged::new(quantity, &Gate { residuals: Some(Expected::Order(OR_HIGHER)), ..Gate::new(vec![rule]) })
@@ -15,7 +18,7 @@ fn finding(quantity: Quantity) -> Finding {
 
 /// A field of this size whose error stalls at a `part` of it.
 fn noise(scale: f64, part: f64) -> Quantity {
-    field("u", Series { scale, ..with_rates(&[0.1, 0.1], part * scale) })
+    Quantity::of_number("u", Series { scale, ..with_rates(&[0.1, 0.1], part * scale) }, scale)
 }
 
 #[test]
@@ -24,7 +27,7 @@ fn the_first_rule_that_gates_a_field_stands_for_it() {
     let gate = Gate::new(vec![naming("v"), late]);
     let mut inside = at(1.5, &[2.0]);
     inside.series.insert(Norm::Linf, with_rates(&[3.0], 0.5));
-    let all = judged(&gate, vec![inside, at(0.0, &[2.0]), Quantity { role: Role::Unsliced, ..field("v", zeros()) }]);
+    let all = judge_all(vec![inside, at(0.0, &[2.0]), Quantity { role: Role::Unsliced, ..field("v", zeros()) }], &gate);
     let mains: Vec<_> = all.iter().map(|judged| (judged.main().norm, judged.main().gated)).collect();
     assert_eq!(mains, [(Norm::Linf, true), (Norm::L2, false), (Norm::L2, false)]);
     assert_eq!(all[0].series().finest_error(), Some(0.5));
@@ -60,86 +63,70 @@ fn an_error_as_large_as_the_solution_never_passes() {
 }
 
 #[test]
-fn interpolation_that_errs_by_a_quarter_excuses_a_wrong_order() {
-    for (rate, transfer, expected) in [
-        (1.0, 2.6e-4, Unresolved),
-        (1.0, 2.5e-4, OrderTooLow),
-        (3.0, 2.6e-4, Unresolved),
-        (2.0, 2.6e-4, Converges),
-        (0.1, 2.6e-4, Plateau),
-    ] {
-        assert_eq!(finding(Quantity { transfer, ..at(0.0, &[rate]) }), expected, "{rate}, {transfer}");
-    }
-}
-
-#[test]
-fn a_residual_may_run_away_or_cross_but_not_from_far_below() {
-    for (rates, of_field, of_residual) in [
-        (&[2.0, 3.0], Runaway, Converges),
-        (&[3.5, 2.0], Crossing, Converges),
-        (&[0.3, 7.0], Runaway, Runaway),
-        (&[1.0, 1.0], OrderTooLow, OrderTooLow),
-    ] {
-        let findings = [Role::Field, Role::Residual].map(|role| {
-            by(Rule::new(Expected::Order(OR_HIGHER)), Quantity { role, ..at(0.0, rates) }).main().judgement.finding
-        });
-        assert_eq!(findings, [of_field, of_residual], "{rates:?}");
-    }
-}
-
-#[test]
-fn the_worst_error_may_fall_a_little_more_slowly_or_much_faster() {
-    for (order, tolerance) in [(2.0, 0.5), (0.6, 0.3)] {
-        let rule = Rule::new(Expected::Order(Band { order, ..BAND }));
-        let judged = by(rule, Quantity { role: Role::Worst(0), ..at(0.0, &[3.0]) });
-        let (band, judgement) = (judged.main().expected.band().unwrap(), &judged.main().judgement);
-        assert_close(&[band.order, band.tolerance], &[order, tolerance]);
-        assert!(judgement.reason.starts_with("where each rung is worst: rate 3.00, expected ≥"), "{judgement:?}");
-    }
-}
-
-#[test]
-fn a_field_is_negligible_if_it_is_tiny_and_all_error() {
-    for (quantity, expected) in [
-        (noise(0.9e-13, 0.11), Negligible),
-        (noise(1.1e-13, 0.11), Plateau),
-        (noise(0.9e-13, 0.09), Plateau),
-        (Quantity { largest: 100.0, ..noise(0.9e-11, 0.5) }, Negligible),
-        (Quantity { exact: Some(0.0), ..noise(1e-16, 0.5) }, Negligible),
-        (Quantity { exact: Some(1e-16), ..noise(1e-16, 0.5) }, Plateau),
-        (Quantity { role: Role::Worst(0), ..noise(1e-16, 0.5) }, Negligible),
-        (Quantity { role: Role::Residual, ..noise(1e-16, 0.5) }, Plateau),
-        (field("u", Series { scale: 1e-16, ..with_rates(&[2.0], 1e-16) }), Converges),
-        (field("u", Series { scale: 1e-16, ..with_rates(&[], 1e-16) }), TooFewRungs),
-        (field("u", Series { scale: 1e-16, ..series([f64::NAN, 1e-16], 2.0) }), NotFinite),
-        (field("u", zeros()), Exact),
+fn noise_is_zero_only_against_a_declared_scale() {
+    let scaled = |rule| Rule { scales: [("u".to_owned(), 2.0)].into(), ..rule };
+    let rightly_zero = |size| Quantity { exact: Some(0.0), ..noise(size, 0.5) };
+    for (rule, quantity, expected) in [
+        (rule(), rightly_zero(1e-16), Plateau),
+        (scaled(rule()), rightly_zero(1.9e-13), Negligible),
+        (scaled(naming("u")), noise(1.9e-13, 0.5), Negligible),
+        (scaled(rule()), noise(2.1e-13, 0.5), RoundOff),
+        (scaled(rule()), noise(1e-6, 0.5), Plateau),
+        (scaled(rule()), Quantity { role: Role::Residual, ..noise(1e-16, 0.5) }, Plateau),
+        (scaled(rule()), Quantity::of_number("u", with_rates(&[], 1e-16), 1e-16), TooFewRungs),
+        (scaled(rule()), Quantity::of_number("u", series([1.0, 1e-16], 2.0), 1e-16), RoundOff),
+        (scaled(rule()), Quantity::of_number("u", Series { scale: f64::NAN, ..zeros() }, 0.0), NotFinite),
+        (scaled(rule()), Quantity { solution: Some(1e-3), ..at(0.0, &[2.0]) }, Converges),
     ] {
         let shown = format!("{quantity:?}");
-        assert_eq!(finding(quantity), expected, "{shown}");
+        assert_eq!(by(rule, quantity).main().judgement.finding, expected, "{shown}");
     }
 }
 
 #[test]
-fn a_zero_field_that_the_gate_names_never_passes() {
-    let named = |name, quantity| by(naming(name), quantity).main().judgement.finding;
-    assert_eq!([named("u", field("u", zeros())), named("u", noise(1e-16, 0.5))], [Zero; 2]);
-    assert_eq!([named("v", noise(1e-16, 0.5)), named("u", noise(1.0, 0.5))], [Negligible, Plateau]);
+fn a_field_without_error_passes_unless_the_gate_names_it_or_nothing_proves_it() {
+    let exact = || Quantity { exact: Some(1.0), ..field("u", series([1e-15; 2], 2.0)) };
+    for (rule, quantity, expected, is_exact) in [
+        (rule(), exact(), Exact, true),
+        (naming("v"), exact(), Exact, true),
+        (naming("u"), exact(), RoundOff, false),
+        (rule(), Quantity { exact: None, ..exact() }, RoundOff, false),
+        (rule(), Quantity { exact: Some(0.0), ..field("u", zeros()) }, Exact, true),
+        (naming("u"), field("u", zeros()), Zero, true),
+        (naming("u"), at(0.0, &[2.0]), Converges, false),
+        (naming("u"), field("u", blurred(zeros(), 1e-4)), TooFewDigits, false),
+    ] {
+        let judged = by(rule, quantity);
+        assert_eq!((judged.main().judgement.finding, judged.is_exact()), (expected, is_exact));
+    }
 }
 
 #[test]
-fn noise_is_the_floor_unless_the_field_is_zero_or_a_leftover() {
-    let beside = |quantity| Quantity { largest: 4.0, ..quantity };
-    let converging = field("u", Series { scale: 1e-9, ..with_rates(&[2.0], 1e-9) });
-    for (rule, quantity, is_zero, expected) in [
-        (rule(), noise(1e-16, 0.5), true, 4.0 * ROUND_OFF),
-        (naming("v"), noise(3.9e-8, 0.5), false, 3.9e-8),
-        (naming("v"), noise(4.1e-8, 0.5), false, ROUND_OFF * 4.1e-8),
-        (naming("v"), noise(1e-9, 0.01), false, ROUND_OFF * 1e-9),
-        (naming("v"), converging, false, ROUND_OFF * 1e-9),
-        (rule(), noise(1e-9, 0.5), false, ROUND_OFF * 1e-9),
+fn beside_a_worst_error_a_time_counts_only_if_it_converges_or_falls_too_slowly() {
+    let between = |errors: &[f64]| on(0.0, between_rungs(&[8.0, 4.0, 2.0, 1.0], errors));
+    let tiny = on(0.0, Series { scale: 1e-16, ..with_rates(&[0.1, 0.1], 1e-16) });
+    let exponential = || Rule::new(Expected::Exponential);
+    for (rule, time, counts) in [
+        (rule(), at(0.0, &[2.0, 2.0]), true),
+        (rule(), at(0.0, &[4.0, 4.0]), false),
+        (rule(), at(0.0, &[1.89]), true),
+        (rule(), at(0.0, &[2.7, 1.0]), true),
+        (rule(), at(0.0, &[2.9, 1.0]), false),
+        (rule(), at(0.0, &[0.0, 1.91]), false),
+        (rule(), on(0.0, Series { rounding: 1e-3, ..with_rates(&[0.0, 0.0], 1e-3) }), false),
+        (rule(), tiny, false),
+        (rule(), between(&[0.0, 0.0, 0.0]), false),
+        (rule(), between(&[0.4, 0.1, 0.0]), true),
+        (rule(), on(0.0, series([0.0, 0.0, 1e-3], 2.0)), true),
+        (rule(), on(0.0, series([f64::NAN; 2], 2.0)), true),
+        (rule(), Quantity { name: "v".to_owned(), ..at(0.0, &[4.0, 4.0]) }, true),
+        (Rule::new(Expected::Order(BY_FIT)), at(0.0, &[1.0, 1.0]), true),
+        (exponential(), at(0.0, &[2.0, 2.0]), true),
+        (exponential(), at(0.0, &[2.0, 3.0]), false),
     ] {
-        let judged = by(rule, beside(quantity));
-        assert_eq!((judged.is_zero(), judged.noise()), (is_zero, expected));
+        let (shown, worst) = (format!("{time:?}"), Quantity { role: Role::Worst(0), ..at(1.0, &[3.0, 3.0]) });
+        let all = judge_all(vec![time, worst], &Gate::new(vec![rule]));
+        assert_eq!([all[0].main().gated, all[1].main().gated], [counts, true], "{shown}");
     }
 }
 
@@ -147,7 +134,7 @@ fn noise_is_the_floor_unless_the_field_is_zero_or_a_leftover() {
 fn quantities_are_grouped_in_the_order_of_first_appearance() {
     let residual = Quantity { role: Role::Residual, ..field("u", zeros()) };
     let quantities = vec![field("v", zeros()), residual, at(0.0, &[2.0]), field("v", zeros()), field("v", zeros())];
-    let all = judged(&Gate::new(vec![rule()]), quantities);
+    let all = judge_all(quantities, &Gate::new(vec![rule()]));
     let sizes: Vec<_> = by_name(&all, Role::Field).into_iter().map(|(name, group)| (name, group.len())).collect();
     assert_eq!(sizes, [("v", 3), ("u", 1)]);
 }

@@ -114,8 +114,9 @@ fn account(folder: &Path) -> String {
 fn hidden_files_are_awaited_for_a_minute_and_no_longer() {
     use std::time::Duration;
 
-    use crate::judge::Band;
-    use crate::model::{Failure, Reference};
+    use leafwise_util::Document;
+
+    use crate::model::Failure;
     use crate::run::job::Case;
     use crate::store::Recorder;
     use crate::suite::Suite;
@@ -126,7 +127,8 @@ fn hidden_files_are_awaited_for_a_minute_and_no_longer() {
             Err("only nodes solve".into())
         }
     }
-    let suite = Suite::of_study("a", &[8], Reference::Exact, Band::new(2.0, 0.1, false).unwrap(), None, 1e-6).unwrap();
+    let text = "ladder = { cells = [8], reference = 'exact' }\ngate.order = 2";
+    let suite = Suite::read(&Document::parse("a.toml".as_ref(), text.to_owned()).unwrap(), false).unwrap();
     let (job, folder) = (Job::new(Case { suite: &suite, solver: &Unused }, &suite.rungs[0], None), tempfile::tempdir());
     let mut task = Task::new(&job, 0, folder.as_ref().unwrap().path().to_owned(), "it".to_owned());
     let before = Instant::now();

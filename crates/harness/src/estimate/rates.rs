@@ -1,9 +1,11 @@
 //! Observed orders of a sequence of errors, for any refinement ratios. Orders keep their sign.
 
+use std::f64::consts::SQRT_2;
+use std::fmt;
+
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::band::Method;
 use super::line::Line;
 use crate::model::{Series, Step};
 
@@ -20,6 +22,16 @@ pub struct Fit {
     /// The most that rounding can have moved the order.
     #[serde(skip)]
     pub doubt: f64,
+    /// How far the scatter of the other errors can move the logarithm of the last two's ratio, at the same confidence.
+    #[serde(skip)]
+    pub scatter: f64,
+}
+
+impl fmt::Display for Fit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Fit { order, low, high, confidence, .. } = self;
+        write!(f, "fitted order {order:.2}, {confidence}% interval {low:.2} to {high:.2}")
+    }
 }
 
 impl Step {
@@ -69,10 +81,10 @@ impl Series {
         self.rate(self.steps.len().checked_sub(1)?)
     }
 
-    /// What that order would be if the finest error were smaller by `excess`.
-    pub fn finest_rate_without(&self, excess: f64) -> Option<f64> {
-        let [coarse, fine] = self.steps.last_chunk()?;
-        Some(coarse.rate_to(&Step { error: (fine.error - excess).max(f64::MIN_POSITIVE), ..*fine }))
+    /// Whether the errors go down and up towards the fine end.
+    pub fn zigzags(&self) -> bool {
+        let falls = |back: usize| Some(self.rate(self.steps.len().checked_sub(back)?)? > 0.0);
+        matches!([falls(3), falls(2), falls(1)], [_, Some(false), Some(true)] | [Some(false), Some(true), Some(false)])
     }
 
     /// The unbroken run of rates that ends with the finest.
@@ -82,8 +94,9 @@ impl Series {
         rates
     }
 
-    /// The least and the greatest that the finest rate can have been before its numbers were rounded.
-    pub fn unrounded_rates(&self) -> Option<[f64; 2]> {
+    /// The least and the greatest that the finest rate can have been before its numbers were rounded, or before
+    /// its errors took up `noise`, if that is more.
+    pub fn unrounded_rates(&self, noise: f64) -> Option<[f64; 2]> {
         let [.., coarse, fine] = self.steps[..] else { return None };
         let mut ends = [f64::INFINITY, f64::NEG_INFINITY];
         // The rate is monotone in each number, so its extremes lie at the corners.
@@ -97,7 +110,7 @@ impl Series {
             let moved = |step: Step, h, reference_h, side: f64| Step {
                 h,
                 reference_h,
-                error: (step.error + side * step.doubt.error).max(f64::MIN_POSITIVE),
+                error: (step.error + side * step.doubt.error.max(noise)).max(f64::MIN_POSITIVE),
                 ..step
             };
             let between = if coarse.reference_h == fine.h { fine_h } else { last_h };
@@ -107,10 +120,10 @@ impl Series {
         Some(ends)
     }
 
-    /// The fit through three or more steps above the floor.
+    /// The fit through three or more steps above the floor, with an interval of this `confidence` in per cent.
     ///
     /// It omits the coarsest `left_out` steps, as far as three remain.
-    pub fn fit(&self, left_out: usize, method: Method) -> Option<Fit> {
+    pub fn fit(&self, left_out: usize, confidence: u32) -> Option<Fit> {
         let first = left_out.min(self.steps.len().checked_sub(3)?);
         let steps = &self.steps[first..];
         (first + 1..self.steps.len()).try_for_each(|index| self.rate(index).map(drop))?;
@@ -119,14 +132,23 @@ impl Series {
         let points: Vec<_> =
             steps.iter().map(|step| (step.h.ln(), step.error.ln() - step.model(p, false) + p * step.h.ln())).collect();
 
-        let n = points.len() as f64;
         let Line { slope: order, misfit, middle, spread } = Line::through(&points);
-        let weight = |x: f64| (x - middle) / spread;
-        let confidence = method.confidence();
-        let half_width = StudentsT::new(0.0, 1.0, n - 2.0).ok()?.inverse_cdf(0.5 + f64::from(confidence) / 200.0)
-            * (misfit / (n - 2.0) / spread).sqrt();
+        // Student's t times the standard deviation about a line through so many points; infinite for two.
+        let margin = |misfit: f64, count: usize| {
+            let (freedom, level) = (count as f64 - 2.0, 0.5 + f64::from(confidence) / 200.0);
+            StudentsT::new(0.0, 1.0, freedom)
+                .map_or(f64::INFINITY, |t| t.inverse_cdf(level) * (misfit / freedom).sqrt())
+        };
+        let (half_width, others) = (margin(misfit, points.len()) / spread.sqrt(), &points[..points.len() - 1]);
         let blur = |step: &Step| step.doubt.error / step.error + order.abs() * step.doubt.h / step.h;
-        let doubt = steps.iter().map(|step| weight(step.h.ln()).abs() * blur(step)).sum();
-        Some(Fit { order, low: order - half_width, high: order + half_width, confidence, points: points.len(), doubt })
+        Some(Fit {
+            order,
+            low: order - half_width,
+            high: order + half_width,
+            confidence,
+            points: points.len(),
+            doubt: steps.iter().map(|step| (step.h.ln() - middle).abs() / spread * blur(step)).sum(),
+            scatter: SQRT_2 * margin(Line::through(others).misfit, others.len()),
+        })
     }
 }
