@@ -29,7 +29,7 @@ fn project() -> Project {
     project
 }
 
-fn close(old: f64, new: f64) -> bool {
+pub fn close(old: f64, new: f64) -> bool {
     (old - new).abs() <= 1e-6 * old.abs() + 1e-11
 }
 
@@ -59,13 +59,13 @@ fn same_shape(old: &Value, new: &Value) -> bool {
 }
 
 #[track_caller]
-fn assert_json(old: &str, new: &str) {
+pub fn assert_json(old: &str, new: &str) {
     assert!(holds(&serde_json::from_str(old).unwrap(), &serde_json::from_str(new).unwrap()), "{old}\n{new}");
 }
 
 /// Asserts that `new` has the rows of `old`, and starts with its columns.
 #[track_caller]
-fn assert_csv(old: &str, new: &str) {
+pub fn assert_csv(old: &str, new: &str) {
     assert!(new.starts_with(old.lines().next().unwrap()) && old.lines().count() == new.lines().count(), "{new}");
     for (old, new) in rows(old).iter().zip(rows(new)) {
         let same = |column: &String| old[column] == new[column] || close(number(old, column), number(&new, column));
@@ -151,7 +151,7 @@ fn points_and_exports_are_the_same() {
 }
 
 /// The values of a NumPy file of little-endian doubles with this shape.
-fn npy(path: &Path, shape: &str) -> Vec<f64> {
+pub fn npy(path: &Path, shape: &str) -> Vec<f64> {
     let bytes = std::fs::read(path).unwrap();
     let (header, values) = bytes.split_at(10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]])));
     let header = String::from_utf8_lossy(header).replace(' ', "");

@@ -5,4 +5,5 @@ mod common;
 #[cfg(unix)]
 mod files;
 mod harness;
+mod second;
 mod solver;
