@@ -43,27 +43,6 @@ pub struct Arrays {
     shape: [usize; 3],
 }
 
-/// The name of a component in Cactus, with its closing zero. Carpet cannot read a string of variable length.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-struct Variable([u8; 13]);
-
-impl Variable {
-    fn new(component: &str) -> Variable {
-        Variable(format!("ADMBASE::{component}\0").as_bytes().try_into().expect("a component has three letters"))
-    }
-}
-
-impl H5Type for Variable {
-    fn hdf5_type() -> DatatypeMessage {
-        DatatypeMessage::fixed_string(size_of::<Variable>() as u32)
-    }
-
-    fn element_size() -> usize {
-        size_of::<Variable>()
-    }
-}
-
 impl Writer {
     /// A file that is to hold these `blocks`.
     pub fn create(path: &Path, about: &About<'_>, blocks: &[Block]) -> io::Result<Writer> {
@@ -86,7 +65,7 @@ impl Writer {
         let parameters = format!("Cactus::cctk_run_title = \"{}\"\n\0", given.program);
         global
             .new_dataset::<u8>()
-            .shape([parameters.len()])
+            .shape([parameters.len() as u64])
             .create("All Parameters")?
             .write_raw(parameters.as_bytes())?;
 
@@ -103,7 +82,7 @@ impl Writer {
 
     /// Adds a list of numbers to what the file says of itself.
     pub fn note(&self, name: &str, numbers: &[f64]) -> io::Result<()> {
-        let dataset = self.about.new_dataset::<f64>().shape([numbers.len()]).create(name);
+        let dataset = self.about.new_dataset::<f64>().shape([numbers.len() as u64]).create(name);
         dataset.and_then(|dataset| dataset.write_raw(numbers)).map_err(io::Error::other)
     }
 
@@ -116,7 +95,8 @@ impl Writer {
     }
 
     fn dataset(&self, plain: &H5Group, block: &Block, name: &str) -> rust_hdf5::Result<H5Dataset> {
-        let Block { level, component, shape, .. } = *block;
+        let Block { level, component, .. } = *block;
+        let shape = block.shape.map(|length| length as u64);
         let carpet = COMPONENTS.contains(&name).then(|| format!("ADMBASE::{name} it=0 tl=0 rl={level} c={component}"));
         let dataset = match &carpet {
             Some(long) => self.file.new_dataset::<f64>().shape(shape).create(long)?,
@@ -131,7 +111,9 @@ impl Writer {
             dataset.new_attr::<i32>().shape(()).create(counter)?.write_numeric(&value)?;
         }
         if let Some(long) = carpet {
-            dataset.new_attr::<Variable>().shape(()).create("name")?.write_numeric(&Variable::new(name))?;
+            // Carpet cannot read a string of variable length.
+            let variable = format!("ADMBASE::{name}\0");
+            dataset.set_attr_typed("name", DatatypeMessage::fixed_string(variable.len() as u32), variable.into())?;
             plain.link(name, &format!("/{long}"))?;
         }
         Ok(dataset)
@@ -148,7 +130,8 @@ impl Arrays {
     pub fn write(&self, first: usize, values: &[f64]) -> io::Result<()> {
         let ([_, ny, nx], each) = (self.shape, values.len() / self.datasets.len());
         let write = |(dataset, planes): (&H5Dataset, &[f64])| {
-            dataset.write_slice(&[first, 0, 0], &[each / (nx * ny), ny, nx], planes)
+            let counts = [each / (nx * ny), ny, nx].map(|count| count as u64);
+            dataset.write_slice(&[first as u64, 0, 0], &counts, planes)
         };
         self.datasets.iter().zip(values.chunks(each)).try_for_each(write).map_err(io::Error::other)
     }
@@ -164,7 +147,7 @@ pub fn leaves_in(path: &Path) -> Option<(bool, usize, Option<f64>)> {
     let about = file.root_group().group("leafwise").ok()?;
     Some((
         about.attr("complete").ok()?.read_numeric::<i32>().ok()? != 0,
-        *file.dataset(&format!("{PLAIN}/N")).ok()?.shape().first()?,
+        *file.dataset(&format!("{PLAIN}/N")).ok()?.shape().ok()?.first()? as usize,
         about.attr("estimated_error").and_then(|error| error.read_numeric()).ok(),
     ))
 }

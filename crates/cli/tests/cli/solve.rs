@@ -71,7 +71,7 @@ fn every_format_holds_the_same_leaves(#[values(("1.5", 0, 11), ("0.25", 1, 14))]
         let (npy, dataset) =
             (std::fs::read(project.path(&format!("data/{name}.npy"))).unwrap(), file.dataset(dataset).unwrap());
         assert!(npy[128..] == *bytemuck::cast_slice::<_, u8>(&column) && dataset.read_raw::<f64>().unwrap() == column);
-        assert_eq!(dataset.shape(), [leaves, 33, 33]);
+        assert_eq!(dataset.shape().unwrap(), [leaves as u64, 33, 33]);
     }
     let metadata: serde_json::Value = serde_json::from_str(&project.read("data/metadata.json")).unwrap();
     assert_eq!(

@@ -80,8 +80,8 @@ fn every_format_holds_the_values_of_its_nodes() {
         let of_npy: Vec<f64> = npyz::NpyFile::new(&bytes[..]).unwrap().into_vec().unwrap();
         assert_eq!([of_hdf5[node], of_npy[node], number(&table[node], name)], [number(&wanted, name); 3]);
     }
-    assert_eq!(file.dataset("ADMBASE::gxx it=0 tl=0 rl=0 c=0").unwrap().shape(), [17; 3]);
-    assert_eq!(file.dataset("ADMBASE::gxx it=0 tl=0 rl=1 c=1").unwrap().shape(), [5; 3]);
+    assert_eq!(file.dataset("ADMBASE::gxx it=0 tl=0 rl=0 c=0").unwrap().shape().unwrap(), [17; 3]);
+    assert_eq!(file.dataset("ADMBASE::gxx it=0 tl=0 rl=1 c=1").unwrap().shape().unwrap(), [5; 3]);
     assert_eq!(json(&project, "d/metadata.json")["boxes"][0]["origin"], serde_json::json!([0.0, 3.0, -0.5]));
 }
 

@@ -141,7 +141,7 @@ fn points_and_exports_are_the_same() {
         let carpet = COMPONENTS.contains(&name).then(|| format!("ADMBASE::{name} it=0 tl=0 rl=0 c=0"));
         let path = carpet.unwrap_or_else(|| format!("fields/{name}"));
         let [old, new] = files.each_ref().map(|file| file.dataset(&path).unwrap());
-        assert_eq!(old.shape(), new.shape());
+        assert_eq!(old.shape().unwrap(), new.shape().unwrap());
         assert!(all_close([old.read_raw().unwrap(), new.read_raw().unwrap()]), "{name}");
         for attribute in old.attr_names().unwrap() {
             let [old, new] = [&old, &new].map(|dataset| dataset.attr(&attribute).unwrap().read_raw().unwrap());

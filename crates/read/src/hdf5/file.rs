@@ -28,7 +28,7 @@ pub fn read(path: &Path) -> leafwise_util::Result<Contents> {
 fn list(path: &Path) -> Result<Arrays, String> {
     let file = open(path)?;
     let (mut opened, mut others) = (Vec::new(), Vec::new());
-    for name in file.dataset_names() {
+    for name in file.dataset_names().map_err(damaged)? {
         match file.dataset(&name) {
             Ok(dataset) => opened.push((name, dataset)),
             Err(cause) => others.push((shown_name(&name), values::unreadable(cause))),
@@ -51,7 +51,11 @@ fn list(path: &Path) -> Result<Arrays, String> {
 
 /// Opens the file without a lock, which many clusters' file systems refuse.
 fn open(path: &Path) -> Result<H5File, String> {
-    H5File::options().no_locking().open(path).map_err(|cause| format!("the HDF5 file is damaged or cut short: {cause}"))
+    H5File::options().no_locking().open(path).map_err(damaged)
+}
+
+fn damaged(cause: impl std::fmt::Display) -> String {
+    format!("the HDF5 file is damaged or cut short: {cause}")
 }
 
 /// A dataset's entry in the list, or why it has none. A NetCDF file has `dimensions`.
@@ -61,7 +65,7 @@ fn describe(name: &str, dataset: &H5Dataset, dimensions: Option<&Dimensions>) ->
     }
     let floating = Number::of(dataset)? == Number::Float || dimensions.is_some() && netcdf::is_packed(dataset);
     let dimensions = dimensions.and_then(|dimensions| dimensions.names(dataset)).unwrap_or_default();
-    Ok(ArrayInfo { name: shown_name(name), shape: dataset.shape(), dimensions, floating })
+    Ok(ArrayInfo { name: shown_name(name), shape: values::shape(dataset)?, dimensions, floating })
 }
 
 fn shown_name(name: &str) -> String {

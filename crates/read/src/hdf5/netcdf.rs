@@ -28,7 +28,7 @@ impl Dimensions {
         if axes.is_empty() && text(variable, "CLASS") == "DIMENSION_SCALE" {
             axes = numbers(variable, "_Netcdf4Dimid");
         }
-        (axes.len() == variable.ndims()).then(|| axes.iter().map(|axis| self.0.get(axis).cloned()).collect())?
+        (axes.len() == variable.ndims().ok()?).then(|| axes.iter().map(|axis| self.0.get(axis).cloned()).collect())?
     }
 }
 

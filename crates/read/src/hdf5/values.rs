@@ -33,12 +33,21 @@ impl Number {
     }
 }
 
+/// The length of `dataset` along each axis.
+pub fn shape(dataset: &H5Dataset) -> Result<Vec<usize>, String> {
+    dataset.shape().map(lengths).map_err(unreadable)
+}
+
+fn lengths(stored: Vec<u64>) -> Vec<usize> {
+    stored.into_iter().map(|length| usize::try_from(length).unwrap_or(usize::MAX)).collect()
+}
+
 /// The values of `dataset` as they are stored, last axis fastest.
 pub fn read(dataset: &H5Dataset, budget: &mut Budget) -> Result<Vec<f64>, String> {
     refuse_storage(dataset)?;
     // The crate holds the stored bytes, the converted numbers and a chunk or two at once.
-    let (count, size) = (product(dataset.shape()), dataset.element_size());
-    let chunk = dataset.chunk_dims().map_or(0, product);
+    let (count, size) = (product(shape(dataset)?), dataset.element_size());
+    let chunk = dataset.chunk_dims().map_or(0, |chunk| product(lengths(chunk)));
     for bytes in [[count, size], [count, size_of::<f64>()], [chunk, size.saturating_mul(2)]] {
         budget.spend(product(bytes) as u64)?;
     }

@@ -151,7 +151,7 @@ fn exports_of_all_of_space_are_the_same() {
     let carpet = COMPONENTS.iter().flat_map(|name| [0, 1].map(|rl| format!("ADMBASE::{name} it=0 tl=0 rl={rl} c=0")));
     for path in carpet.chain(["fields/box0/gxx".to_owned(), "fields/box1/kzz".to_owned()]) {
         let [old, new] = files.each_ref().map(|file| file.dataset(&path).unwrap());
-        assert_eq!(old.shape(), new.shape());
+        assert_eq!(old.shape().unwrap(), new.shape().unwrap());
         assert!(all_close([old.read_raw().unwrap(), new.read_raw().unwrap()]), "{path}");
         for attribute in old.attr_names().unwrap() {
             let [old, new] = [&old, &new].map(|dataset| dataset.attr(&attribute).unwrap().read_raw().unwrap());
