@@ -131,6 +131,12 @@ impl<'a> Recorder<'a> {
         if self.index.find(name, slice, role).is_some() {
             return Err(self.refuse(name, slice, "is recorded twice"));
         }
+        if self.is_short_of_memory() {
+            // Judging what there is would take the rest.
+            (self.index, self.recent) = Default::default();
+            let cause = format!("cannot be kept: there is not enough memory; write fewer {}", self.slicing.many);
+            return Err(self.refuse(name, slice, cause));
+        }
         let (name, support) = (name.to_owned(), self.support(support)?);
         Ok(Entry {
             name,
@@ -145,6 +151,15 @@ impl<'a> Recorder<'a> {
             support,
             data: (0, 0),
         })
+    }
+
+    /// Whether too little is free to judge the entries so far. It looks only now and then.
+    fn is_short_of_memory(&self) -> bool {
+        const EVERY: u64 = 256;
+        const BYTES_EACH: u64 = 1 << 10;
+        const RESERVE: u64 = 8 << 20;
+        let entries = self.index.entries.len() as u64 + 1;
+        entries.is_multiple_of(EVERY) && leafwise_util::machine::memory() < RESERVE + entries * BYTES_EACH
     }
 
     /// The number of `support`, which is stored if it is new.
