@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGABRT, SIGINT, SIGTERM};
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -33,6 +33,8 @@ pub fn install() -> Result<()> {
     // Past a limit on file size, a write then fails as on a full disk and does not kill the process.
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).map_err(refused)?;
+    // Rust says that an allocation has failed, and then aborts. That is an error like any other, and needs no core dump.
+    signal_hook::flag::register_conditional_shutdown(SIGABRT, 2, Arc::new(true.into())).map_err(refused)?;
     Ok(())
 }
 
