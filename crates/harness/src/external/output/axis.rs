@@ -7,6 +7,8 @@ use crate::model::Axis;
 const LEAST_DIGITS: i32 = 5;
 /// No node moves by more than this part of a cell to make an axis even.
 const LARGEST_SHIFT: f64 = 1e-2;
+/// What computing a coordinate may cost, as a part of the largest.
+const ROUND_OFF: f64 = 4.0 * f64::EPSILON;
 
 /// The axis through the increasing `nodes`, and how far rounding may have moved them.
 pub fn axis(name: &str, mut nodes: Vec<f64>, averages: bool) -> (Axis, f64) {
@@ -26,57 +28,92 @@ pub fn precision(nodes: &[f64]) -> f64 {
     let largest = nodes[0].abs().max(nodes[nodes.len() - 1].abs());
     let coarsest = 0.5 * 10_f64.powi(1 - LEAST_DIGITS) * largest;
     let found = rounding(nodes);
-    if found > 0.0 { found.min(coarsest).max(4.0 * f64::EPSILON * largest) } else { coarsest }
+    if found > 0.0 { found.min(coarsest).max(ROUND_OFF * largest) } else { coarsest }
 }
 
-/// Spaces `nodes` evenly if they differ from that as if written with too few digits, and says how far they moved.
+/// How far from `value` its true value may be: by its own last digit, and at most by the `limit` of its axis.
+fn leeway(value: f64, limit: f64) -> f64 {
+    let own = rounding(&[value]);
+    if own > 0.0 { own.min(limit) } else { limit }
+}
+
+/// Whether the increasing `nodes` are the `exact` ones, but for their rounding.
+pub fn are_rounded(nodes: &[f64], exact: &[f64]) -> bool {
+    let (limit, largest) = (precision(nodes), nodes[0].abs().max(nodes[nodes.len() - 1].abs()));
+    nodes.iter().zip(exact).all(|(&node, exact)| (node - exact).abs() <= leeway(node, limit) + ROUND_OFF * largest)
+}
+
+/// Spaces `nodes` evenly if an even axis rounds to every one of them, and says how far they moved.
 ///
 /// Otherwise the rounding of the coordinates would be measured as the solver's error.
 fn even_out(nodes: &mut [f64]) -> Option<f64> {
-    let (first, last, intervals) = (nodes[0], nodes[nodes.len() - 1], (nodes.len() - 1).max(1) as f64);
-    let h = (last - first) / intervals;
-    let allowed = (2.0 * precision(nodes)).min(LARGEST_SHIFT * h);
-    let at = |[first, last]: [f64; 2], k: usize| first + (last - first) * k as f64 / intervals;
-    let misfit =
-        |ends, nodes: &[f64]| nodes.iter().enumerate().map(|(k, node)| (node - at(ends, k)).abs()).fold(0.0, f64::max);
-    let written = misfit([first, last], nodes);
-    if written > allowed {
+    let (first, last, end) = (nodes[0], nodes[nodes.len() - 1], nodes.len() - 1);
+    let (h, round_off) = ((last - first) / end.max(1) as f64, ROUND_OFF * first.abs().max(last.abs()));
+    let limit = precision(nodes).min(LARGEST_SHIFT * h);
+    let misfit = nodes.iter().zip(0..).map(|(node, k)| (node - first - h * f64::from(k)).abs()).fold(0.0, f64::max);
+    if misfit <= 2.0 * round_off {
+        return Some(misfit);
+    } else if misfit > 2.0 * (limit + round_off) {
         return None;
     }
-    // The end nodes are rounded too, but the walls that they are near to are usually round numbers.
-    let is_rounded = written > 8.0 * f64::EPSILON * first.abs().max(last.abs());
-    let insets = [[0.0, 0.0], [0.5, 0.5], [0.0, 1.0], [1.0, 1.0]].into_iter().filter(|_| is_rounded);
-    let mut candidates = insets.map(|[before, after]| {
-        let [low, high] = [first - before * h, last + after * h].map(|wall| round_number(wall, allowed));
-        let h = (high - low) / (intervals + before + after);
-        [low + before * h, high - after * h]
-    });
-    let ends = candidates
-        .find(|&ends| ends.iter().all(|end| end.is_finite()) && misfit(ends, nodes) <= 0.5 * allowed)
-        .unwrap_or([first, last]);
-    nodes.iter_mut().enumerate().for_each(|(k, node)| *node = at(ends, k));
-    Some((ends[0] - first).abs().max((ends[1] - last).abs()).max(written))
+    let mut rooms: Vec<f64> = nodes.iter().map(|&node| leeway(node, limit)).collect();
+    // An end such as 0 or 1.25 stays, since a formula may have no value beyond it.
+    for k in [0, end].into_iter().filter(|&k| is_short(nodes[k])) {
+        rooms[k] = 0.0;
+    }
+    let ranges: Vec<[f64; 2]> = nodes.iter().zip(&rooms).map(|(node, room)| [node - room, node + room]).collect();
+    let (start, step) = line_through(&ranges, round_off)?;
+    let mut moved = 0.0_f64;
+    for ((node, [low, high]), k) in nodes.iter_mut().zip(ranges).zip(0..) {
+        let written = std::mem::replace(node, (start + step * f64::from(k)).clamp(low, high));
+        moved = moved.max((*node - written).abs());
+    }
+    Some(moved)
 }
 
-/// Gives `times` their lost digits, if their distinct `steps` are multiples of one step up to a round end.
+/// The start and the step of the middle one of all even sequences that pass within `slack` of each of `ranges`.
+fn line_through(ranges: &[[f64; 2]], slack: f64) -> Option<(f64, f64)> {
+    let negated: Vec<[f64; 2]> = ranges.iter().map(|[low, high]| [-high, -low]).collect();
+    let step = longest_step(ranges, slack).midpoint(-longest_step(&negated, slack));
+    let starts = ranges.iter().zip(0..).map(|(range, k)| range.map(|end| end - step * f64::from(k)));
+    let [low, high] = starts.reduce(|[a, b], [c, d]| [a.max(c), b.min(d)])?;
+    (low <= high + 2.0 * slack).then_some((low.midpoint(high), step))
+}
+
+/// The longest step with which a sequence can rise from each of `ranges` and not overshoot a later one, by bisection.
+fn longest_step(ranges: &[[f64; 2]], slack: f64) -> f64 {
+    let overshoots = |step: f64| {
+        let mut lowest_start = f64::NEG_INFINITY;
+        ranges.iter().zip(0..).any(|([low, high], k)| {
+            lowest_start = lowest_start.max(low - step * f64::from(k));
+            lowest_start > high - step * f64::from(k) + slack
+        })
+    };
+    let mut long = 2.0 * (ranges[1][1] - ranges[0][0]).abs();
+    let mut short = -long;
+    for _ in 0..=f64::MANTISSA_DIGITS {
+        let middle = short.midpoint(long);
+        if overshoots(middle) { long = middle } else { short = middle }
+    }
+    short
+}
+
+/// Whether `value` has too few digits to be a rounding.
+fn is_short(value: f64) -> bool {
+    format!("{value:.*e}", LEAST_DIGITS as usize - 2).parse() == Ok(value)
+}
+
+/// Gives `times` their lost digits, if their distinct `steps` are roundings of multiples of one step up to a short end.
 ///
 /// Each rung's times then follow from that end alone, so those that the rungs share stay equal.
 pub fn restore_times(times: &mut [f64], steps: &[f64]) {
     let [first, .., last] = *steps else { return };
     let step = last / (last / (last - first) * (steps.len() - 1) as f64).round();
     let restored = |time: f64| last * ((time / step).round() / (last / step).round());
-    let (is_round, allowed) =
-        (format!("{last:.3e}").parse() == Ok(last), (2.0 * precision(steps)).min(LARGEST_SHIFT * step));
-    if is_round && steps.iter().all(|&time| (restored(time) - time).abs() <= allowed) {
+    let (limit, round_off) = (precision(steps).min(LARGEST_SHIFT * step), ROUND_OFF * last.abs());
+    if is_short(last) && steps.iter().all(|&time| (restored(time) - time).abs() <= leeway(time, limit) + round_off) {
         times.iter_mut().for_each(|time| *time = restored(*time));
     }
-}
-
-/// A number with two decimals, or a multiple of π/4, that is within `allowed` of `value`; infinity if there is none.
-fn round_number(value: f64, allowed: f64) -> f64 {
-    let quarter = std::f64::consts::FRAC_PI_4;
-    let candidates = [(value * 100.0).round() / 100.0, (value / quarter).round() * quarter];
-    candidates.into_iter().find(|round| (round - value).abs() <= allowed).unwrap_or(f64::INFINITY)
 }
 
 /// The faces of the cells that have these centres.
@@ -128,15 +165,51 @@ mod tests {
         format!("{value:.5e}").parse().unwrap()
     }
 
+    /// The axis that comes of writing `exact` with six digits, and its distance from that.
+    fn restored(exact: &[f64]) -> (Vec<f64>, f64) {
+        let nodes = axis("x", exact.iter().copied().map(six_digits).collect(), false).0.nodes;
+        let distance = nodes.iter().zip(exact).map(|(ours, exact)| (ours - exact).abs()).fold(0.0, f64::max);
+        (nodes, distance)
+    }
+
     #[rstest]
-    #[case::vertices(0.0, 49, 1.0)]
-    #[case::centres(0.5, 48, 1.0)]
-    #[case::periodic(0.0, 48, std::f64::consts::TAU)]
-    #[case::centres_to_pi(0.5, 48, std::f64::consts::PI)]
-    fn six_digits_are_enough_for_an_even_axis(#[case] offset: f64, #[case] count: u32, #[case] length: f64) {
-        let exact: Vec<f64> = (0..count).map(|k| length * (f64::from(k) + offset) / 48.0).collect();
-        let (axis, _) = axis("x", exact.iter().copied().map(six_digits).collect(), false);
-        assert!(axis.nodes.iter().zip(exact).all(|(ours, exact)| (ours - exact).abs() < 1e-14), "{axis:?}");
+    #[case::short_ends((0..=48).map(|k| f64::from(k) / 48.0).collect())]
+    #[case::ties((0..64).map(|k| (f64::from(k) + 0.5) / 64.0 - 0.5).collect())]
+    fn six_digits_may_leave_one_even_axis(#[case] exact: Vec<f64>) {
+        assert!(restored(&exact).1 < 1e-14, "{:?}", restored(&exact));
+    }
+
+    #[test]
+    fn no_node_moves_further_than_its_rounding() {
+        let (mut before, mut after) = (0.0, 0.0);
+        for case in 1..200 {
+            let [start, length] = [2_f64, 3.0].map(|seed| (f64::from(case) * seed.sqrt()).fract());
+            let exact: Vec<f64> = (0..case + 8).map(|k| start - 0.5 + length * f64::from(k) / 16.0).collect();
+            let (nodes, distance) = restored(&exact);
+            for (node, written) in nodes.iter().zip(exact.iter().copied().map(six_digits)) {
+                assert!((node - written).abs() <= 1.000001 * leeway(written, 5e-5), "{node} for {written}");
+            }
+            before += exact.iter().map(|&node| (six_digits(node) - node).abs()).fold(0.0, f64::max);
+            after += distance;
+        }
+        assert!(after < 0.2 * before, "{after:e} against {before:e}");
+    }
+
+    #[test]
+    fn a_wall_that_is_nearly_round_is_not_rounded() {
+        let exact: Vec<f64> = (0..48).map(|k| 1.000_000_9 * (f64::from(k) + 0.5) / 48.0).collect();
+        assert!(restored(&exact).1 < 1e-7, "{:?}", restored(&exact));
+    }
+
+    #[test]
+    fn a_time_is_restored_only_within_its_own_rounding() {
+        for (written, wanted) in [(0.033_333_3, 1.0 / 30.0), (0.033_333_6, 0.033_333_6)] {
+            let mut steps: Vec<f64> = (0..=30).map(|k| six_digits(f64::from(k) / 30.0)).collect();
+            steps[1] = written;
+            let mut times = [written];
+            restore_times(&mut times, &steps);
+            assert_eq!(times, [wanted]);
+        }
     }
 
     #[test]

@@ -135,7 +135,7 @@ fn staggered(count: usize, counts: &[usize]) -> Option<Nodes> {
 }
 
 /// The coordinates of `count` values in a range; for centres, those of their cells' faces.
-fn spread([low, high]: [f64; 2], count: usize, nodes: Nodes) -> Vec<f64> {
+pub fn spread([low, high]: [f64; 2], count: usize, nodes: Nodes) -> Vec<f64> {
     let (points, intervals) = match nodes {
         Nodes::Centres => (count + 1, count),
         Nodes::Vertices => (count, (count - 1).max(1)),

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use leafwise_util::format::{list, short};
 use rayon::prelude::*;
 
-use super::axis::{axis, precision};
+use super::axis::{are_rounded, axis, precision};
+use super::bare::spread;
 use super::layout::Layout;
 use super::piece::Place;
-use crate::model::{Scatter, Support, is_time};
+use crate::external::tables::{Extent, Nodes};
+use crate::model::{Axis, Scatter, Support, is_time};
 
 /// Coordinates this close, as a part of their range, differ by round-off.
 const ROUND_OFF: f64 = 1e-11;
@@ -111,9 +113,20 @@ fn arrange(nodes: Option<&[u32]>, column: Vec<f64>) -> Vec<f64> {
 }
 
 fn grid(axes: Scatter, layout: &Layout) -> Place {
-    let (axes, shifts) =
-        axes.into_iter().map(|(name, nodes)| axis(&name, nodes, layout.averages && !is_time(&name))).unzip();
+    let along = |(name, nodes): (String, Vec<f64>)| {
+        let nodes = stated(&name, &nodes, layout).unwrap_or(nodes);
+        axis(&name, nodes, layout.averages && !is_time(&name))
+    };
+    let (axes, shifts) = axes.into_iter().map(along).unzip();
     Place { support: Arc::new(Support::grid(axes)), shifts }
+}
+
+/// The even nodes in the range that the suite gives for the axis `name`, if those that are `written` are their roundings.
+fn stated(name: &str, written: &[f64], layout: &Layout) -> Option<Vec<f64>> {
+    let &Extent::Range(range) = layout.grid.extents.get(name)? else { return None };
+    let [faces, vertices, periodic] =
+        [Nodes::Centres, Nodes::Vertices, Nodes::Periodic].map(|nodes| spread(range, written.len(), nodes));
+    [Axis::of_cells(name, faces, false).nodes, vertices, periodic].into_iter().find(|even| are_rounded(written, even))
 }
 
 /// The nodes of the grid with these axes.
