@@ -307,6 +307,15 @@ def write_fixtures(folder: Path) -> None:
         file["counts"].attrs["scale_factor"] = 0.1
         file["title"] = np.bytes_("text")
         file.create_dataset("vast", (2**20, 2**20), "f8", chunks=(8, 8))
+    with h5py.File(folder / "summed.h5", "w", libver="latest") as file:
+        file.create_dataset("u", data=u, chunks=(1, 3), fletcher32=True)
+        file.create_dataset("state/v", data=u, chunks=(1, 3), compression="gzip")
+    with h5py.File(folder / "unwritten.h5", "w", libver="latest") as file:
+        file.create_dataset("whole", (4,), "f8")
+        file.create_dataset("half", (4,), "f8", chunks=(2,))[:2] = 1
+        file.create_dataset("filled", (4,), "f8", chunks=(2,), fillvalue=7)[:2] = 1
+        file["zeros"] = np.zeros(3)
+        file["far/u"] = h5py.ExternalLink("summed.h5", "u")
     write_netcdf(folder / "packed.nc", "NETCDF4")
     write_netcdf(folder / "classic.nc", "NETCDF3_CLASSIC")
     records = np.zeros(1, [("x", "f8"), ("y", "f8")])

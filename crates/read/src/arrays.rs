@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use leafwise_util::{Error, Result};
+use leafwise_util::{Error, Result, format};
 use ndarray::ArrayD;
 
 use crate::budget::Budget;
@@ -42,6 +42,11 @@ impl Arrays {
     /// The numeric arrays.
     pub fn list(&self) -> &[ArrayInfo] {
         &self.list
+    }
+
+    /// What else the file holds, each as "name (why it is no array of numbers)".
+    pub fn left_out(&self) -> Vec<String> {
+        self.others.iter().map(|(name, reason)| format!("{name} ({})", format::printable(reason))).collect()
     }
 
     /// The array `name`, in standard layout. A leading `/` is optional.
@@ -84,6 +89,6 @@ impl Arrays {
 
     fn error(&self, name: &str, cause: &str) -> Error {
         let array = if name.is_empty() { "its array".to_owned() } else { format!("array {}", quote(name)) };
-        Error::file(&self.path, format!("{array}: {}", leafwise_util::format::printable(cause)))
+        Error::file(&self.path, format!("{array}: {}", format::printable(cause)))
     }
 }

@@ -1,5 +1,6 @@
 //! Fields on a grid or a mesh.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use leafwise_util::Result;
@@ -13,6 +14,8 @@ pub struct Dataset {
     pub arrays: Vec<DataArray>,
     /// The time, if the file gives one.
     pub time: Option<f64>,
+    /// What else the file holds, each as "name (why it is no field)".
+    pub left_out: BTreeSet<String>,
 }
 
 /// Points, and the cells between them.

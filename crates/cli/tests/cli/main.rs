@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod cluster;
 mod common;
+mod damaged;
 #[cfg(unix)]
 mod external;
 #[cfg(unix)]

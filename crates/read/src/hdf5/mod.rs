@@ -2,6 +2,7 @@
 
 mod file;
 mod netcdf;
+mod unwritten;
 mod values;
 
 pub use file::read;

@@ -38,7 +38,8 @@ pub fn shape(dataset: &H5Dataset) -> Result<Vec<usize>, String> {
     dataset.shape().map(lengths).map_err(unreadable)
 }
 
-fn lengths(stored: Vec<u64>) -> Vec<usize> {
+/// Stored lengths, as they can be counted here.
+pub fn lengths(stored: Vec<u64>) -> Vec<usize> {
     stored.into_iter().map(|length| usize::try_from(length).unwrap_or(usize::MAX)).collect()
 }
 

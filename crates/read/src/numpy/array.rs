@@ -109,7 +109,9 @@ fn depth(literal: &[u8]) -> usize {
 }
 
 fn number_type(dtype: &DType) -> Result<(Scalar, Endian), String> {
-    let not_real = || format!("its type {} is not an integer or a float of up to 64 bits", quote(dtype.descr()));
+    let not_real = || {
+        format!("its type {} is not an integer or a float of up to 64 bits", quote(dtype.descr().trim_matches('\'')))
+    };
     let plain = match dtype {
         DType::Plain(plain) => plain,
         DType::Array(..) => return Err(not_real()),

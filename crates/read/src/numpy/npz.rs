@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use flate2::read::DeflateDecoder;
@@ -31,7 +31,7 @@ struct Member {
 #[derive(Debug)]
 struct Npz(Vec<Member>);
 
-/// Reads the header of each member.
+/// Reads the header of each member, and compares its checksum.
 pub fn read(path: &Path) -> leafwise_util::Result<Contents> {
     let arrays = guarded(|| list(path)).map_err(|cause| Error::file(path, cause))?;
     arrays.unless_empty().map(Contents::Arrays)
@@ -41,7 +41,11 @@ fn list(path: &Path) -> Result<Arrays, String> {
     let archive = open(path)?;
     let (mut list, mut others, mut numeric) = (Vec::new(), Vec::new(), Vec::new());
     for member in members(&archive)? {
-        match member.open(&archive).and_then(|mut input| Layout::read(&mut input)) {
+        // Only a member that is whole can be trusted to say that it holds no numbers.
+        let mut input = member.open(&archive)?;
+        let layout = Layout::read(&mut input);
+        io::copy(&mut input, &mut io::sink()).map_err(|cause| damaged(format!("{}: {cause}", quote(&member.name))))?;
+        match layout {
             Ok(layout) => {
                 list.push(layout.info(&member.name));
                 numeric.push(member);
@@ -57,11 +61,16 @@ fn open(path: &Path) -> Result<Archive, String> {
 }
 
 fn members(archive: &Archive) -> Result<Vec<Member>, String> {
-    let mut buffer = vec![0; RECOMMENDED_BUFFER_SIZE];
+    let [mut buffer, mut own_header] = [0; 2].map(|_| vec![0; RECOMMENDED_BUFFER_SIZE]);
     let mut entries = archive.entries(&mut buffer);
     let (mut members, mut names) = (Vec::new(), HashSet::new());
     while let Some(entry) = entries.next_entry().map_err(damaged)? {
         let file = format::printable(&String::from_utf8_lossy(entry.file_path().as_bytes()));
+        let stored = archive.get_entry(entry.wayfinder()).map_err(damaged)?;
+        if stored.local_header(&mut own_header).map_err(damaged)?.file_path().as_bytes() != entry.file_path().as_bytes()
+        {
+            return Err(damaged(format!("{} has another name in its own header", quote(file))));
+        }
         let name = file.strip_suffix(".npy").unwrap_or(&file).trim_start_matches('/').to_owned();
         if !names.insert(name.clone()) {
             return Err(format!("the archive holds {} twice", quote(name)));
@@ -78,7 +87,7 @@ impl Member {
         match self.method {
             CompressionMethod::STORE => Ok(Box::new(entry.verifying_reader(entry.reader()))),
             CompressionMethod::DEFLATE => Ok(Box::new(entry.verifying_reader(DeflateDecoder::new(entry.reader())))),
-            other => Err(format!("it is compressed with {other}, and only deflate is read")),
+            other => Err(format!("{} is compressed with {other}, and only deflate is read", quote(&self.name))),
         }
     }
 }
@@ -91,6 +100,6 @@ impl Decoder for Npz {
     }
 }
 
-fn damaged(cause: rawzip::Error) -> String {
+fn damaged(cause: impl std::fmt::Display) -> String {
     format!("the zip archive is damaged or cut short: {cause}")
 }

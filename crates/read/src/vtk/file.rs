@@ -11,7 +11,7 @@ use leafwise_util::{Error, Result};
 
 use super::join::join;
 use super::legacy;
-use super::xml::{self, Document};
+use super::xml::{self, Document, Tally};
 use crate::budget::Budget;
 use crate::contents::Contents;
 use crate::dataset::{Dataset, Frame};
@@ -50,12 +50,19 @@ struct Reading {
     /// The time that a list of pieces gives.
     time: Option<f64>,
     files: HashSet<PathBuf>,
+    tally: Tally,
     budget: Budget,
 }
 
 impl Reading {
     fn new() -> Reading {
-        Reading { pieces: Vec::new(), time: None, files: HashSet::new(), budget: Budget::for_file(0) }
+        Reading {
+            pieces: Vec::new(),
+            time: None,
+            files: HashSet::new(),
+            tally: Tally::default(),
+            budget: Budget::for_file(0),
+        }
     }
 
     /// Takes in the pieces that the file at `path` holds or names.
@@ -80,7 +87,7 @@ impl Reading {
         let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
         let document = match text.trim_ascii_start().first() {
             Some(b'#') => legacy::parse(text, &mut self.budget).map(|piece| Document::Pieces(vec![piece])),
-            Some(b'<') => guarded(|| xml::parse(text, &mut self.budget)),
+            Some(b'<') => guarded(|| xml::parse(text, &mut self.tally, &mut self.budget)),
             _ => Err("this is not a VTK file".to_owned()),
         };
         self.budget.refund(bytes.len() as u64);
@@ -105,6 +112,11 @@ impl Reading {
     }
 
     fn join(mut self, path: &Path) -> Result<Dataset> {
+        let Tally { promised, given } = self.tally;
+        if given < promised {
+            let cause = format!("its pieces have {given} of the {promised} points in `WholeExtent`; is one missing?");
+            return Err(Error::file(path, cause));
+        }
         let whole = join(self.pieces, &mut self.budget).map_err(|cause| Error::file(path, cause))?;
         Ok(Dataset { time: self.time.or(whole.time), ..whole })
     }

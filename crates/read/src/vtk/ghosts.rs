@@ -21,6 +21,7 @@ pub fn drop(mut dataset: Dataset, budget: &mut Budget) -> Result<Dataset, String
     if !ghosts.contains(&true) && !hidden.contains(&true) {
         return Ok(dataset);
     }
+    dataset.left_out.insert("some cells (the file marks them as ghosts, or as hidden)".to_owned());
     if let Geometry::Rectilinear(axes) = &mut dataset.geometry
         && !hidden.contains(&true)
         && let Some((start, cells)) = live_block(axes.each_ref().map(Vec::len), &ghosts)

@@ -17,6 +17,7 @@ pub fn join(mut pieces: Vec<Dataset>, budget: &mut Budget) -> Result<Dataset, St
     }
     for piece in rest {
         align(&mut piece.arrays, &first.arrays)?;
+        first.left_out.append(&mut piece.left_out);
     }
     if let Some(tiled) = tiles::join(&pieces, &mut budget.clone())? {
         return Ok(tiled);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::ghosts;
 use crate::budget::Budget;
-use crate::dataset::{DataArray, Dataset, Geometry, Location};
+use crate::dataset::{DataArray, Dataset, Location};
 use crate::wording::quote;
 
 /// Whether an array of the whole dataset holds its time: VTK's name for that, or VisIt's.
@@ -12,15 +12,14 @@ pub fn is_time(name: &str) -> bool {
     name == "TimeValue" || name.eq_ignore_ascii_case("time")
 }
 
-/// The dataset, once its `arrays` are known to fit its `geometry`, without its ghost cells.
-pub fn assemble(
-    geometry: Geometry,
-    arrays: Vec<DataArray>,
-    time: Option<f64>,
-    budget: &mut Budget,
-) -> Result<Dataset, String> {
-    for array in &arrays {
-        let count = geometry.count(array.location);
+/// Why an array is left out.
+pub const NO_NUMBERS: &str = "text, bits or colours";
+pub const NO_PLACE: &str = "on neither points nor cells";
+
+/// The `dataset`, once its arrays are known to fit its geometry, without its ghost cells.
+pub fn assemble(dataset: Dataset, budget: &mut Budget) -> Result<Dataset, String> {
+    for array in &dataset.arrays {
+        let count = dataset.geometry.count(array.location);
         if array.components == 0 || array.values.len() != count.saturating_mul(array.components) {
             let (found, components, things) = (array.values.len(), array.components, plural(array.location));
             return Err(format!(
@@ -29,7 +28,7 @@ pub fn assemble(
             ));
         }
     }
-    ghosts::drop(Dataset { geometry, arrays: without_repeats(arrays)?, time }, budget)
+    ghosts::drop(Dataset { arrays: without_repeats(dataset.arrays)?, ..dataset }, budget)
 }
 
 /// `arrays`, each once. Two that differ and have one name could not be told apart.

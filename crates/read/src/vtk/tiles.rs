@@ -33,7 +33,8 @@ pub fn join(pieces: &[Dataset], budget: &mut Budget) -> Result<Option<Dataset>, 
         let Some(array) = paste(&parts, &tiles, whole, budget)? else { return Ok(None) };
         arrays.push(array);
     }
-    Ok(Some(Dataset { geometry: Geometry::Rectilinear(axes), arrays, time: pieces[0].time }))
+    let (time, left_out) = (pieces[0].time, pieces[0].left_out.clone());
+    Ok(Some(Dataset { geometry: Geometry::Rectilinear(axes), arrays, time, left_out }))
 }
 
 /// Every node that a grid has along `axis`, in the direction of the first grid.

@@ -53,7 +53,7 @@ fn netcdf_is_unpacked_and_has_named_axes() {
 #[case("earliest.h5", "lzf", "array `lzf`: it is compressed with LZF")]
 #[case("earliest.h5", "title", "not an integer or a float")]
 #[case("earliest.h5", "vast", "memory")]
-#[case("packed.nc", "y", "a NetCDF dimension without coordinates")]
+#[case("packed.nc", "y", "no array `y`")]
 #[case("arrays.npz", "records", "it holds `x`, `y`")]
 fn an_array_is_refused_only_when_asked_for(#[case] file: &str, #[case] name: &str, #[case] words: &str) {
     assert_refused(open(&fixture(file)).unwrap().get(name), words);

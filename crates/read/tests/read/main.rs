@@ -5,6 +5,8 @@
 #[cfg(all(feature = "hdf5", feature = "numpy"))]
 mod arrays;
 mod common;
+#[cfg(all(feature = "hdf5", feature = "numpy", feature = "vtk"))]
+mod damage;
 mod detection;
 mod memory;
 #[cfg(feature = "vtk")]

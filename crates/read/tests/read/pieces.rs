@@ -71,6 +71,18 @@ fn blanked_cells_go_with_the_points_that_only_they_have() {
     let whole = dataset(&Folder::new().write("a", row(0, "10 11 99 13 14", "0 32 32 0")));
     assert!(matches!(whole.geometry, Geometry::Cells { connectivity, .. } if connectivity == [0, 1, 2, 3]));
     assert_eq!(whole.arrays[0].values, [10.0, 11.0, 13.0, 14.0]);
+    assert_eq!(Vec::from_iter(whole.left_out), ["some cells (the file marks them as ghosts, or as hidden)"]);
+}
+
+#[test]
+fn a_grid_needs_all_of_its_pieces() {
+    let folder = Folder::new();
+    let whole = |text: String| text.replace("ImageData><Piece", "ImageData WholeExtent='0 3 0 0 0 0'><Piece");
+    let alone = folder.write("a", whole(row(0, "10 11", "0")));
+    folder.write("b", whole(row(1, "11 12 13", "0 0")));
+    assert_refused(read(&alone), "2 of the 4 points");
+    assert_refused(read(&folder.write("top", whole(list(&["b"])))), "3 of the 4 points");
+    assert_eq!(dataset(&folder.write("top", whole(list(&["a", "b"])))).arrays[0].values, [10.0, 11.0, 12.0, 13.0]);
 }
 
 #[test]

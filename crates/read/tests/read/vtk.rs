@@ -43,6 +43,15 @@ fn zlib_image(points: u32, length: u32, blocks: &[&[u8]]) -> String {
 }
 
 #[rstest]
+#[case(LEGACY.replace("FieldData 1", "FieldData 2\ndrag 1 1 float\n7"), "drag (on neither points nor cells)")]
+#[case(LEGACY.to_owned() + "COLOR_SCALARS paint 1\n0 0 1\n", "paint (text, bits or colours)")]
+#[case(XML.replace("TimeValue", "drag"), "drag (on neither points nor cells)")]
+#[case(XML.replace("'Float32' Name='a", "'String' Name='a"), "a&b (text, bits or colours)")]
+fn what_is_no_field_is_named(#[case] text: String, #[case] name: &str) {
+    assert_eq!(Vec::from_iter(dataset(&Folder::new().write("a", text)).left_out), [name]);
+}
+
+#[rstest]
 #[case::legacy(LEGACY.to_owned())]
 #[case::windows(format!("\u{feff}{}", LEGACY.replace('\n', "\r\n")))]
 #[case::no_lookup_table(LEGACY.replace("LOOKUP_TABLE own\n", ""))]
@@ -53,7 +62,10 @@ fn a_triangle_is_the_same_in_each_format(#[case] text: String) {
     let geometry = Geometry::Cells { points, kinds: vec![5], offsets: vec![0, 3], connectivity: vec![0, 1, 2] };
     let (name, values) = ("a&b".to_owned(), vec![0.1, 2.0, 3.0]);
     let arrays = vec![DataArray { name, location: Location::Points, components: 1, values, floating: true }];
-    assert_eq!(dataset(&Folder::new().write("a", text)), Dataset { geometry, arrays, time: Some(2.5) });
+    assert_eq!(
+        dataset(&Folder::new().write("a", text)),
+        Dataset { geometry, arrays, time: Some(2.5), left_out: [].into() }
+    );
 }
 
 #[rstest]

@@ -6,7 +6,7 @@ use ndarray::{ArrayD, Axis};
 
 use super::bare::{Gridder, Lookup};
 use super::columns::Columns;
-use super::layout::{Layout, Offer, unread};
+use super::layout::{Layout, Offer, beside, unread};
 use super::piece::{Sink, Source};
 use crate::external::tables::Extent;
 
@@ -46,10 +46,12 @@ pub fn read(
         } else {
             components(&array.shape, layout.coordinates.len()).map(|(count, _)| count)
         };
-        Offer::new(&array.name, components.unwrap_or(1), array.floating && components.is_some())
+        let misfit = components.is_none().then(|| format!("its shape {:?} does not fit `coordinates`", array.shape));
+        Offer::of_array(&array.name, components.unwrap_or(1), array.floating, misfit)
     };
     let offers: Vec<Offer> = offered.iter().map(offer).collect();
-    let chosen = layout.choose(&offers, "an array").map_err(|cause| source.error(cause))?;
+    let left_out = arrays.left_out();
+    let chosen = layout.choose(&offers, "an array").map_err(|cause| source.error(beside(cause, &left_out)))?;
     let flat = |name: &str| Ok(arrays.get(name)?.into_raw_vec_and_offset().0);
 
     if chosen.iter().all(|choice| is_column(offered[choice.offer])) {
@@ -75,7 +77,7 @@ pub fn read(
         });
         Gridder { source, layout, lookup: &lookup }.emit(fields.collect::<Result<_>>()?, sink)?;
     }
-    Ok(unread(&offers, &chosen))
+    Ok([unread(&offers, &chosen), left_out].concat())
 }
 
 /// The dimensions of an array that are left once enough of those with one value are dropped.

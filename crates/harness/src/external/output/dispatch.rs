@@ -20,7 +20,7 @@ pub fn read(source: &Source<'_>, layout: &Layout, sink: Sink<'_>) -> Result<Vec<
         options(layout),
         !layout.coordinates.is_empty() && layout.coordinates.iter().all(|name| layout.grid.extents.contains_key(name)),
     );
-    let contents = match leafwise_read::read(source.path, &options) {
+    let mut contents = match leafwise_read::read(source.path, &options) {
         Err(error) if gridded && options.names.is_none() => {
             // A file that fails either way, and has one line above its numbers, is more likely to have a header.
             let has_head = headerless(source.path, options.skip).is_some_and(|(above, _)| above == options.skip + 1);
@@ -32,6 +32,10 @@ pub fn read(source: &Source<'_>, layout: &Layout, sink: Sink<'_>) -> Result<Vec<
         }
         contents => contents?,
     };
+    // Where every column is wanted, only those of text are set aside.
+    if let (Contents::Table(table), None) = (&mut contents, &options.wanted) {
+        table.others.iter_mut().for_each(|name| name.push_str(" (text)"));
+    }
     match contents {
         Contents::Table(table) if gridded && layout.coordinates.iter().all(|name| table.find(name).is_none()) => {
             bare_columns(table, &Gridder { source, layout, lookup: &file }, sink)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use leafwise_util::format::{list, suggestion};
+use leafwise_util::format::{list, printable, suggestion};
 use leafwise_util::{Result, Value};
 
 use crate::external::tables::{self, Extent, Nodes, Pick, Samples, Text, Values};
@@ -43,11 +43,19 @@ pub struct Offer {
     pub components: usize,
     /// Whether it is a field if the suite names none.
     pub by_default: bool,
+    /// Why it is not, for the report.
+    pub reason: Option<String>,
 }
 
 impl Offer {
     pub fn new(name: &str, components: usize, by_default: bool) -> Offer {
-        Offer { name: name.to_owned(), aliases: Vec::new(), components, by_default }
+        Offer { name: name.to_owned(), aliases: Vec::new(), components, by_default, reason: None }
+    }
+
+    /// An array of numbers, which is a field by default if they are `floating` and no other `reason` stands against it.
+    pub fn of_array(name: &str, components: usize, floating: bool, reason: Option<String>) -> Offer {
+        let reason = reason.or((!floating).then(|| "integers".to_owned()));
+        Offer { by_default: reason.is_none(), reason, ..Offer::new(name, components, true) }
     }
 
     fn is_called(&self, name: &str, same: fn(&str, &str) -> bool) -> bool {
@@ -216,16 +224,24 @@ impl Layout {
     }
 }
 
-/// The names of the offers that could be fields, and were not chosen.
+/// The offers, or their components, that were not chosen; each with the reason, unless it is only that the suite names others.
 pub fn unread(offers: &[Offer], chosen: &[Choice]) -> Vec<String> {
-    let is_unread =
-        |(index, offer): &(usize, &Offer)| offer.by_default && chosen.iter().all(|choice| choice.offer != *index);
-    offers
-        .iter()
-        .enumerate()
-        .filter(is_unread)
-        .map(|(_, offer)| leafwise_util::format::printable(&offer.name))
-        .collect()
+    let mut names = Vec::new();
+    for (index, offer) in offers.iter().enumerate().filter(|(_, offer)| offer.by_default || offer.reason.is_some()) {
+        let is_read = |part: &Choice| chosen.iter().any(|read| (read.offer, read.component) == (index, part.component));
+        let (read, rest): (Vec<_>, Vec<_>) = parts(&offer.name, index, offer.components).partition(is_read);
+        match &offer.reason {
+            _ if !read.is_empty() => names.extend(rest.into_iter().map(|part| part.name)),
+            Some(reason) => names.push(format!("{} ({reason})", offer.name)),
+            None => names.push(offer.name.clone()),
+        }
+    }
+    names.iter().map(|name| printable(name)).collect()
+}
+
+/// The `cause` for which no field could be chosen, with what was `left_out` of the offers.
+pub fn beside(cause: String, left_out: &[String]) -> String {
+    if left_out.is_empty() { cause } else { format!("{cause}; not read: {}", list(left_out)) }
 }
 
 fn parts(name: &str, offer: usize, components: usize) -> impl Iterator<Item = Choice> {

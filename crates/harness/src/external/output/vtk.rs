@@ -8,7 +8,7 @@ use leafwise_util::Result;
 
 use super::axis::{axis, axis_of_cells};
 use super::columns::picked;
-use super::layout::{Layout, Offer, unread};
+use super::layout::{Layout, Offer, beside, unread};
 use super::piece::{Piece, Place, Sink, Source, When};
 use crate::model::{OnMesh, Placement, Support};
 
@@ -18,33 +18,41 @@ const MOST_PLANES: usize = 33;
 /// Gives the fields of every frame, or of the one that the suite selects, to `sink`.
 pub fn read_series(frames: &[Frame], source: &Source<'_>, layout: &Layout, sink: Sink<'_>) -> Result<Vec<String>> {
     let times: Vec<f64> = frames.iter().map(|frame| frame.time).collect();
-    let pick = layout.picked_time().filter(|_| !times.is_empty());
-    let only = pick
-        .map(|pick| picked(pick, &times))
-        .transpose()
-        .map_err(|cause| source.error(format!("no file has t {cause}")))?;
-    let mut unread = Err(source.error("the series names no file"));
+    let (only, mut unread) = (selected(&times, source, layout)?, Vec::new());
     for frame in frames.iter().filter(|frame| only.is_none_or(|only| only == frame.time)) {
         let when = When::default().at(frame.time, only.is_none() && frames.len() > 1);
-        unread = Ok(read_at(frame.read()?, &when, source, layout, sink)?);
+        let mut names = read_at(frame.read()?, &when, source, layout, sink)?;
+        names.retain(|name| !unread.contains(name));
+        unread.append(&mut names);
     }
-    unread
+    Ok(unread)
 }
 
 /// Gives the fields of `dataset` to `sink`, and returns the names of the arrays that were not read.
 pub fn read(dataset: Dataset, source: &Source<'_>, layout: &Layout, sink: Sink<'_>) -> Result<Vec<String>> {
+    selected(dataset.time.as_slice(), source, layout)?;
     let when = dataset.time.map_or(When::default(), |time| When::default().at(time, false));
     read_at(dataset, &when, source, layout, sink)
 }
 
+/// The one of `times` that the suite selects, if it does.
+fn selected(times: &[f64], source: &Source<'_>, layout: &Layout) -> Result<Option<f64>> {
+    let pick = layout.picked_time().filter(|_| !times.is_empty());
+    pick.map(|pick| picked(pick, times)).transpose().map_err(|cause| source.error(format!("no file has t {cause}")))
+}
+
 fn read_at(dataset: Dataset, when: &When, source: &Source<'_>, layout: &Layout, sink: Sink<'_>) -> Result<Vec<String>> {
     let counts = [Location::Points, Location::Cells].map(|location| dataset.geometry.count(location));
-    let Dataset { geometry, mut arrays, .. } = dataset;
+    let Dataset { geometry, mut arrays, left_out, .. } = dataset;
+    let mut left_out = Vec::from_iter(left_out);
     // Where both have one name, the point data are usually interpolated from the cells'.
     arrays.sort_by_key(|array| array.location == Location::Points);
     let offers: Vec<Offer> = arrays.iter().map(|array| offer(array, &arrays)).collect();
-    let chosen = layout.choose(&offers, "an array").map_err(|cause| source.error(cause))?;
+    let chosen = layout.choose(&offers, "an array").map_err(|cause| source.error(beside(cause, &left_out)))?;
     let domain = Domain::new(geometry, layout).map_err(|cause| source.error(cause))?;
+    if matches!(&domain.shape, Shape::Mesh(mesh, _) if mesh.cell_count() < counts[1]) {
+        left_out.push("some cells (of a lower dimension than the mesh)".to_owned());
+    }
     let mut places = [None, None];
     for choice in &chosen {
         let array = &arrays[choice.offer];
@@ -64,7 +72,7 @@ fn read_at(dataset: Dataset, when: &When, source: &Source<'_>, layout: &Layout, 
         let values = array.values.iter().skip(choice.component).step_by(array.components).copied().collect();
         sink(Piece::new(&choice.name, when, place, domain.arrange(values, on_cells))?)?;
     }
-    Ok(unread(&offers, &chosen))
+    Ok([unread(&offers, &chosen), left_out].concat())
 }
 
 /// An array goes by its name, and by `point/NAME` or `cell/NAME`.
@@ -74,8 +82,8 @@ fn offer(array: &DataArray, all: &[DataArray]) -> Offer {
     let is_shadowed =
         on_points && all.iter().any(|other| other.location == Location::Cells && other.name == array.name);
     match is_shadowed {
-        true => Offer::new(&long, array.components, false),
-        false => Offer { aliases: vec![long], ..Offer::new(&array.name, array.components, array.floating) },
+        true => Offer::of_array(&long, array.components, true, Some("cell data have that name too".to_owned())),
+        false => Offer { aliases: vec![long], ..Offer::of_array(&array.name, array.components, array.floating, None) },
     }
 }
 

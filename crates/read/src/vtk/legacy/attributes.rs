@@ -1,5 +1,7 @@
 //! The sections of a legacy file that give its fields.
 
+use std::collections::BTreeSet;
+
 use leafwise_util::format;
 
 use super::cursor::{Cursor, Type};
@@ -15,6 +17,8 @@ pub struct Attributes {
     pub arrays: Vec<DataArray>,
     /// The time, from the arrays of the whole dataset.
     pub time: Option<f64>,
+    /// The other arrays, each with why it is no field.
+    pub left_out: BTreeSet<String>,
     /// What the next arrays belong to, and how many of those there are. At first it is the whole dataset.
     owner: Option<(Location, usize)>,
 }
@@ -32,8 +36,8 @@ impl Attributes {
             "TENSORS6" => self.attribute(cursor, Some(6))?,
             "TENSORS" => self.attribute(cursor, Some(9))?,
             "TEXTURE_COORDINATES" => self.attribute(cursor, None)?,
-            "COLOR_SCALARS" => skip_colours(cursor, self.tuples()?)?,
-            "LOOKUP_TABLE" => skip_colours(cursor, 4)?,
+            "COLOR_SCALARS" => self.leave_out(&skip_colours(cursor, self.tuples()?)?, piece::NO_NUMBERS),
+            "LOOKUP_TABLE" => drop(skip_colours(cursor, 4)?),
             _ => return Ok(false),
         }
         Ok(true)
@@ -84,6 +88,9 @@ impl Attributes {
         components: usize,
     ) -> Result<(), String> {
         let about = |cause| format!("array {}: {cause}", quote(&name));
+        if !matches!(value_type, Type::Number(_)) {
+            self.leave_out(&name, piece::NO_NUMBERS);
+        }
         let scalar = match value_type {
             Type::Number(scalar) => scalar,
             Type::Bit => return cursor.skip_bits(tuples, components).map_err(about),
@@ -96,9 +103,13 @@ impl Attributes {
                 cursor.budget.push(&mut self.arrays, array)?;
             }
             (None, &[time]) if piece::is_time(&name) => self.time = self.time.or(Some(time)),
-            (None, _) => {}
+            (None, _) => self.leave_out(&name, piece::NO_PLACE),
         }
         Ok(())
+    }
+
+    fn leave_out(&mut self, name: &str, reason: &str) {
+        self.left_out.insert(format!("{name} ({reason})"));
     }
 
     fn tuples(&self) -> Result<usize, String> {
@@ -106,12 +117,11 @@ impl Attributes {
     }
 }
 
-/// Passes `name count`, and then `count` times `factor` parts of colours: bytes, or fractions in ASCII.
-fn skip_colours(cursor: &mut Cursor, factor: usize) -> Result<(), String> {
-    cursor.word()?;
-    let count = cursor.count()?;
+/// Passes `name count`, and then `count` times `factor` parts of colours: bytes, or fractions in ASCII. Gives the name.
+fn skip_colours(cursor: &mut Cursor, factor: usize) -> Result<String, String> {
+    let (name, count) = (name(cursor)?, cursor.count()?);
     cursor.end_header()?;
-    cursor.values(Scalar::U8, factor, count).map(drop)
+    cursor.values(Scalar::U8, factor, count).map(|_| name)
 }
 
 /// The next word, in which `%20` stands for a space, and so on.

@@ -188,7 +188,7 @@ impl<'a> Cursor<'a> {
             return Ok(());
         }
         self.line()?;
-        while let Ok(line @ [_, ..]) = self.line() {
+        while let line @ [_, ..] = self.line()? {
             if line.eq_ignore_ascii_case(b"COMPONENT_NAMES") {
                 (0..components).try_for_each(|_| self.line().map(drop))?;
             }

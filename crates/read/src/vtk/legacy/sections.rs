@@ -15,7 +15,8 @@ pub fn parse(bytes: &[u8], budget: &mut Budget) -> Result<Dataset, String> {
     let kind = preamble(&mut cursor)
         .and_then(|kind| sections(&mut cursor, &mut shape, &mut attributes).map(|()| kind))
         .map_err(|cause| format!("{}: {cause}", cursor.place()))?;
-    piece::assemble(shape.geometry(&kind, budget)?, attributes.arrays, attributes.time, budget)
+    let Attributes { arrays, time, left_out, .. } = attributes;
+    piece::assemble(Dataset { geometry: shape.geometry(&kind, budget)?, arrays, time, left_out }, budget)
 }
 
 /// Reads the version, the title and the encoding, and gives the type of the dataset.

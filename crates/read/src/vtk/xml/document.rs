@@ -3,9 +3,10 @@
 use super::array::Storage;
 use super::collection;
 use super::serial::{Serial, TYPES};
-use super::tree::Tree;
-use crate::budget::Budget;
+use super::tree::{Element, Tree};
+use crate::budget::{Budget, product};
 use crate::dataset::Dataset;
+use crate::vtk::grid::Extent;
 use crate::wording::{holdings, quote};
 
 /// What one file holds.
@@ -18,8 +19,17 @@ pub enum Document {
     Series(Vec<(f64, Vec<String>)>),
 }
 
+/// The points of a structured grid, counted over all of its files.
+#[derive(Default)]
+pub struct Tally {
+    /// Those that its `WholeExtent` has.
+    pub promised: usize,
+    /// Those that its pieces have.
+    pub given: usize,
+}
+
 /// Parses a whole file.
-pub fn parse(bytes: &[u8], budget: &mut Budget) -> Result<Document, String> {
+pub fn parse(bytes: &[u8], tally: &mut Tally, budget: &mut Budget) -> Result<Document, String> {
     let tree = Tree::parse(bytes, budget)?;
     if tree.root.name != "VTKFile" {
         return Err(format!("this is XML with the root {}, not VTK", quote(&tree.root.name)));
@@ -34,10 +44,18 @@ pub fn parse(bytes: &[u8], budget: &mut Budget) -> Result<Document, String> {
         return Err(format!("a VTK file of type {} is not read; name one of its datasets{holdings}", quote(kind)));
     }
     let dataset = tree.root.child(kind)?;
+    tally.promised = tally.promised.max(points_in(dataset, "WholeExtent")?);
     let mut serial = Serial { dataset, storage: Storage::of(&tree)?, budget };
     if is_parallel {
         let sources = dataset.all("Piece").map(|piece| piece.required("Source").map(str::to_owned));
         return Ok(Document::Sources(sources.collect::<Result<_, _>>()?, serial.time()?));
     }
+    for piece in dataset.all("Piece") {
+        tally.given = tally.given.saturating_add(points_in(piece, "Extent")?);
+    }
     serial.pieces().map(Document::Pieces)
+}
+
+fn points_in(element: &Element, extent: &str) -> Result<usize, String> {
+    Ok(element.numbers(extent)?.map_or(0, |bounds| product(Extent::from_bounds(bounds).nodes)))
 }

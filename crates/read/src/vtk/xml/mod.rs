@@ -7,4 +7,4 @@ mod document;
 mod serial;
 mod tree;
 
-pub use document::{Document, parse};
+pub use document::{Document, Tally, parse};

@@ -1,5 +1,7 @@
 //! The pieces of a file that holds its own data: `.vti`, `.vtr`, `.vts`, `.vtu` or `.vtp`.
 
+use std::collections::BTreeSet;
+
 use leafwise_util::format;
 
 use super::array::{self, Storage};
@@ -52,23 +54,23 @@ impl Serial<'_> {
 
     fn piece(&mut self, piece: &Element, time: Option<f64>) -> Result<Option<Dataset>, String> {
         let Some(geometry) = self.geometry(piece)? else { return Ok(None) };
-        let mut arrays = Vec::new();
+        let mut dataset = Dataset { geometry, arrays: Vec::new(), time, left_out: BTreeSet::new() };
+        for name in arrays(self.dataset, "FieldData").map(name).filter(|name| !piece::is_time(name)) {
+            dataset.left_out.insert(format!("{name} ({})", piece::NO_PLACE));
+        }
         for (tag, location) in [("PointData", Location::Points), ("CellData", Location::Cells)] {
-            for element in piece.all(tag).flat_map(|data| &data.children) {
-                if element.name == "DataArray" || element.name == "Array" {
-                    arrays.extend(self.field(element, location, geometry.count(location))?);
-                }
+            for array in arrays(piece, tag) {
+                let Some(scalar) = array::scalar(array)? else {
+                    dataset.left_out.insert(format!("{} ({})", name(array), piece::NO_NUMBERS));
+                    continue;
+                };
+                let (name, components, floating) = (name(array), components(array)?, scalar.is_floating());
+                let count = product([dataset.geometry.count(location), components]);
+                let values = self.storage.values(array, count, self.budget)?;
+                dataset.arrays.push(DataArray { name, location, components, values, floating });
             }
         }
-        piece::assemble(geometry, arrays, time, self.budget).map(Some)
-    }
-
-    fn field(&mut self, array: &Element, location: Location, count: usize) -> Result<Option<DataArray>, String> {
-        let Some(scalar) = array::scalar(array)? else { return Ok(None) };
-        let name = format::printable(array.attribute("Name").unwrap_or(""));
-        let components = components(array)?;
-        let values = self.storage.values(array, product([count, components]), self.budget)?;
-        Ok(Some(DataArray { name, location, components, values, floating: scalar.is_floating() }))
+        piece::assemble(dataset, self.budget).map(Some)
     }
 
     /// The geometry of a piece, unless it is empty.
@@ -148,6 +150,15 @@ impl Serial<'_> {
         offsets.insert(0, 0);
         CellList::new(offsets, self.storage.indices(named(element, "connectivity")?, length, self.budget)?)
     }
+}
+
+/// The arrays in the children of `parent` that have this `tag`.
+fn arrays<'a>(parent: &'a Element<'a>, tag: &'a str) -> impl Iterator<Item = &'a Element<'a>> {
+    parent.all(tag).flat_map(|data| &data.children).filter(|child| ["DataArray", "Array"].contains(&&*child.name))
+}
+
+fn name(array: &Element) -> String {
+    format::printable(array.attribute("Name").unwrap_or(""))
 }
 
 fn components(array: &Element) -> Result<usize, String> {
