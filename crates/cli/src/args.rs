@@ -84,7 +84,7 @@ pub struct Verify {
     #[arg(long)]
     pub quick: bool,
     /// Where finished rungs are kept [default: $LEAFWISE_CACHE or .leafwise]. Only with this flag do
-    /// --bless, and runs with CI set, use those of an external solver
+    /// --bless, and runs with CI set, use those of an external solver. Without DIR, put it after the suites
     #[arg(long, value_name = "DIR")]
     pub cache: Option<Option<PathBuf>>,
     /// Neither use nor keep finished rungs

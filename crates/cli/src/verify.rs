@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use leafwise_harness::{Cluster, Goldens, Verdict, Verification};
+use clap::CommandFactory;
+use leafwise_harness::{Cluster, Goldens, Solvers, Suite, Verdict, Verification};
 use leafwise_solver::Simd;
-use leafwise_util::{Error, ErrorKind, Progress, Result};
+use leafwise_util::{Error, ErrorKind, Progress, Result, files};
 
-use crate::args::{Executor, OUT, Task, Verify};
+use crate::args::{Cli, Executor, OUT, Task, Verify};
 use crate::console::print;
 use crate::relativity::BlackHoles;
 
 pub fn run(args: &Verify, simd: Simd) -> Result<bool> {
-    let (solvers, cache, mut verification) = (BlackHoles(simd), cache_folder(args), Verification::default());
+    let (solvers, mut verification) = (BlackHoles(simd), Verification::default());
+    let cache = cache_folder(args, &solvers)?;
     verification.solvers = Some(&solvers);
     verification.quick = args.quick;
     verification.goldens = match (args.bless, args.no_golden) {
@@ -33,16 +35,50 @@ pub fn run(args: &Verify, simd: Simd) -> Result<bool> {
 /// Takes back the last verdict if the command line, which could not be parsed, was meant to give a new one.
 pub fn misused(error: &str) {
     let words: Vec<_> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
-    let joined = words.iter().find_map(|word| word.strip_prefix("--out="));
-    let apart = words.windows(2).find(|pair| pair[0] == "--out").map(|pair| pair[1].as_str());
-    let mut verification = Verification::default();
-    verification.out = words.iter().any(|word| word == "verify").then(|| joined.or(apart).unwrap_or(OUT).into());
-    verification.abandon(error.trim_end());
+    let (program, is_flag) = (Cli::command(), |word: &String| word.starts_with('-'));
+    // The command is the first word that names one, or that can be neither a flag nor a flag's value.
+    let is_command = |[before, word]: &&[String; 2]| {
+        program.find_subcommand(word).is_some() || word == "help" || !is_flag(word) && !is_flag(before)
+    };
+    if words.array_windows().find(is_command).is_some_and(|[_, command]| command == "verify") {
+        let joined = words.iter().find_map(|word| word.strip_prefix("--out="));
+        let apart = words.array_windows().find(|[flag, _]| flag == "--out").map(|[_, folder]| folder.as_str());
+        abandon(joined.or(apart).unwrap_or(OUT).as_ref(), error.trim_end());
+    }
 }
 
-fn cache_folder(args: &Verify) -> PathBuf {
-    let from_environment = || std::env::var_os("LEAFWISE_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    args.cache.clone().flatten().or_else(from_environment).unwrap_or_else(|| ".leafwise".into())
+/// Replaces any verdict in the folder `out` by a failure with this `reason`.
+pub fn abandon(out: &Path, reason: &str) {
+    let mut verification = Verification::default();
+    verification.out = Some(out.to_owned());
+    verification.abandon(reason);
+}
+
+/// The folder of finished rungs. `--cache` may go without one, so a suite that follows it would be taken for that.
+fn cache_folder(args: &Verify, solvers: &dyn Solvers) -> Result<PathBuf> {
+    let Some(Some(given)) = &args.cache else {
+        return Ok(std::env::var_os("LEAFWISE_CACHE")
+            .filter(|folder| !folder.is_empty())
+            .unwrap_or(".leafwise".into())
+            .into());
+    };
+    let is_joined = std::env::args_os().any(|word| word.as_encoded_bytes().starts_with(b"--cache="));
+    if !is_joined && names_suites(given, solvers) {
+        let given = given.display();
+        return Err(Error::usage(format!(
+            "`--cache {given}` would keep rungs in a folder {given}, but that names a suite or a folder of them. \
+             To run it, write `{given} --cache`; to keep rungs there, `--cache={given}`"
+        )));
+    }
+    Ok(given.clone())
+}
+
+/// Whether `verify` would find a suite by this `word`, be it a faulty one.
+fn names_suites(word: &Path, solvers: &dyn Solvers) -> bool {
+    let is_toml = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    let opens = |path: &Path| Suite::open(path, solvers.tables()).is_ok();
+    let holds_one = files::entries(word).unwrap_or_default().iter().any(|path| is_toml(path) && opens(path));
+    is_toml(word) || Path::new("suites").join(word).with_added_extension("toml").is_file() || opens(word) || holds_one
 }
 
 fn cluster(spool: &Path, simd: Simd) -> Result<Cluster> {

@@ -24,7 +24,7 @@ fn passed() -> Project {
 #[rstest]
 #[case("verify gone", "no suite found")]
 #[case("verify --bles --out reports/verify", "unexpected argument")]
-#[case("verify --no-golden --cache suites/a.toml", "cannot be written")]
+#[case("verify --no-golden --cache=suites/a.toml", "cannot be written")]
 fn an_error_takes_the_place_of_the_last_pass(#[case] args: &str, #[case] words: &str) {
     let project = passed();
     project.run(args).expect(2, &[words]);

@@ -14,6 +14,7 @@ mod goldens;
 mod horizons;
 mod leftovers;
 mod measuring;
+mod misuse;
 mod outputs;
 mod rates;
 #[cfg(unix)]
