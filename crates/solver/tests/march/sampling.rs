@@ -59,4 +59,6 @@ fn probes_refuse_points_outside_the_box_and_ignore_another_grids_leaves() {
     let mut probes = Probes::new(&problem, grid, &[[4.0, 6.5, 4.0]]).unwrap();
     probes.push(&March::new(&problem, &scheme, other).next_leaf().unwrap().unwrap());
     assert_eq!(probes.samples(), [None]);
+    probes.push(&March::new(&problem, &scheme, grid).next_leaf().unwrap().unwrap());
+    assert!(probes.samples()[0].is_some());
 }

@@ -6,7 +6,9 @@ use rstest::rstest;
 use crate::cases::{binary, distance, hole, largest, solve};
 
 fn residual(data: &SpaceData) -> f64 {
-    largest(Region::ALL.iter().filter_map(|&region| data.residuals(region)).flatten().map(|residual| residual.linf))
+    let residuals: Vec<_> = Region::ALL.iter().filter_map(|&region| data.residuals(region)).flatten().collect();
+    assert!(!residuals.is_empty());
+    largest(residuals.iter().map(|residual| residual.linf))
 }
 
 /// `data/whole_space.csv` and these charges come from a separate implementation, with explicit steps.
@@ -139,19 +141,33 @@ fn far_beyond_the_last_leaf_the_mass_is_the_same() {
     assert!((near / far - 1.0).abs() < 1e-3, "{near} and {far}");
 }
 
+/// The moving hole's numbers come from boosting its four-momentum and its tensor of spin as matrices.
 #[rstest]
-#[case(Metric::KerrSchild, &[Hole::new(2.0, [1.0, 2.0, 3.0]).moving([0.3, -0.4, 0.2]).spinning([0.5, 1.0, -1.4])])]
-#[case(Metric::BrillLindquist, &[hole(1.0, 2.0, 0.0), hole(0.5, -1.0, 0.0), Hole::new(0.3, [3.0, 0.0, 1.0])])]
-fn exact_data_have_the_charges_of_their_parameters(#[case] metric: Metric, #[case] holes: &[Hole]) {
+#[case(
+    Metric::KerrSchild,
+    &[Hole::new(2.0, [1.0, 2.0, 3.0]).moving([0.3, -0.4, 0.2]).spinning([0.5, 1.0, -1.4])],
+    [2.37356332, 0.71206899, -0.94942533, 0.47471266],
+    [5.18929871, 3.76196997, -5.56000813],
+)]
+#[case(
+    Metric::BrillLindquist,
+    &[hole(1.0, 2.0, 0.0), hole(0.5, -1.0, 0.0), Hole::new(0.3, [3.0, 0.0, 1.0])],
+    [1.8, 0.0, 0.0, 0.0],
+    [0.0; 3],
+)]
+fn exact_data_have_the_charges_of_their_parameters(
+    #[case] metric: Metric,
+    #[case] holes: &[Hole],
+    #[case] four_momentum: [f64; 4],
+    #[case] angular_momentum: [f64; 3],
+) {
     let space = Space::new(metric, holes).unwrap();
-    let (data, wanted) = (space.unsolved(), Charges::of(holes));
-    let found = data.charges();
+    let data = space.unsolved();
     assert!(space.is_exact() && residual(&data) < 1e-6, "{:e}", residual(&data));
-    assert!(
-        (found.energy - wanted.energy).abs() < 1e-6 && distance(&found.momentum, &wanted.momentum) < 1e-6,
-        "{found:?}"
-    );
-    assert!(distance(&found.angular_momentum, &wanted.angular_momentum) < 1e-4, "{found:?} against {wanted:?}");
+    for found @ Charges { energy, momentum: [x, y, z], .. } in [data.charges(), Charges::of(holes)] {
+        assert!(distance(&[energy, x, y, z], &four_momentum) < 1e-6, "{found:?}");
+        assert!(distance(&found.angular_momentum, &angular_momentum) < 1e-4, "{found:?}");
+    }
 }
 
 #[test]
