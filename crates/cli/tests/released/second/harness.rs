@@ -170,7 +170,8 @@ fn the_types_keep_their_traits() {
     let _ = (settings::<Goldens>, settings::<Plan>, settings::<Residuals>);
     let _ = (choice::<Method>, choice::<Reuse>, choice::<Slicing>, compared::<ErrorKind>);
     let _: fn(Vec<std::ffi::OsString>, PathBuf) -> Cluster = Cluster::slurm;
-    let _: (fn() -> Progress, fn(&Progress, &str), Progress) = (Progress::visible, Progress::say, Progress::Lines);
+    let _: [Progress; 2] = [Progress::visible(), Progress::Lines];
+    Progress::Silent.say("nothing");
     Progress::default().start("silent").set(0.5);
 
     let Slicing { coordinate, one, many, .. } = const { Slicing::new("t", "time", "times") };

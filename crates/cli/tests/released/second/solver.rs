@@ -77,8 +77,8 @@ fn horizons_are_found_and_controlled() {
 fn the_new_failures_can_be_told_apart() {
     let refusal = Space::new(Metric::KerrSchild, &[]).unwrap_err();
     assert!(matches!(ControlError::from(refusal), ControlError::Input(error) if error.input == Input::Holes));
-    let _: (fn(Stop) -> ControlError, fn(f64) -> ControlError) = (ControlError::Stop, ControlError::Unsettled);
-    let _: fn(Stop) -> ControlError = ControlError::from;
+    let _: [fn(Stop) -> ControlError; 2] = [ControlError::Stop, ControlError::from];
+    let _: fn(f64) -> ControlError = ControlError::Unsettled;
     for end in [NotFound::Strayed, NotFound::Pinched, NotFound::Unsettled, NotFound::Unresolved(1e-3)] {
         assert!(ControlError::Horizon(0, end).to_string().contains(&end.to_string()));
     }
