@@ -58,7 +58,7 @@ fn even_out(nodes: &mut [f64]) -> Option<f64> {
     }
     let mut rooms: Vec<f64> = nodes.iter().map(|&node| leeway(node, limit)).collect();
     // An end such as 0 or 1.25 stays, since a formula may have no value beyond it.
-    for k in [0, end].into_iter().filter(|&k| is_short(nodes[k])) {
+    for k in [0, end].into_iter().filter(|&k| is_short(nodes[k], limit)) {
         rooms[k] = 0.0;
     }
     let ranges: Vec<[f64; 2]> = nodes.iter().zip(&rooms).map(|(node, room)| [node - room, node + room]).collect();
@@ -98,9 +98,10 @@ fn longest_step(ranges: &[[f64; 2]], slack: f64) -> f64 {
     short
 }
 
-/// Whether `value` has too few digits to be a rounding.
-fn is_short(value: f64) -> bool {
-    format!("{value:.*e}", LEAST_DIGITS as usize - 2).parse() == Ok(value)
+/// Whether `value` is no rounding: it has few digits, and ends two places before the values that are rounded by `limit`.
+fn is_short(value: f64, limit: f64) -> bool {
+    let (digits, decimals) = (LEAST_DIGITS as usize - 2, -(100.0 * limit).log10() as usize);
+    [format!("{value:.digits$e}"), format!("{value:.decimals$}")].iter().all(|text| text.parse() == Ok(value))
 }
 
 /// Gives `times` their lost digits, if their distinct `steps` are roundings of multiples of one step up to a short end.
@@ -111,7 +112,9 @@ pub fn restore_times(times: &mut [f64], steps: &[f64]) {
     let step = last / (last / (last - first) * (steps.len() - 1) as f64).round();
     let restored = |time: f64| last * ((time / step).round() / (last / step).round());
     let (limit, round_off) = (precision(steps).min(LARGEST_SHIFT * step), ROUND_OFF * last.abs());
-    if is_short(last) && steps.iter().all(|&time| (restored(time) - time).abs() <= leeway(time, limit) + round_off) {
+    if is_short(last, limit)
+        && steps.iter().all(|&time| (restored(time) - time).abs() <= leeway(time, limit) + round_off)
+    {
         times.iter_mut().for_each(|time| *time = restored(*time));
     }
 }
@@ -193,6 +196,13 @@ mod tests {
             after += distance;
         }
         assert!(after < 0.2 * before, "{after:e} against {before:e}");
+    }
+
+    #[test]
+    fn a_small_end_with_fixed_decimals_is_rounded_too() {
+        let written = (0..96).map(|k| format!("{:.6}", (f64::from(k) + 0.5) / 96.0).parse().unwrap()).collect();
+        let first = axis("x", written, false).0.nodes[0];
+        assert!((first - 0.5 / 96.0).abs() < 5e-8, "{first}");
     }
 
     #[test]
