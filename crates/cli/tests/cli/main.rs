@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod cluster;
 mod common;
+mod damaged;
 #[cfg(unix)]
 mod external;
 #[cfg(unix)]
@@ -13,6 +14,7 @@ mod goldens;
 mod horizons;
 mod leftovers;
 mod measuring;
+mod misuse;
 mod outputs;
 mod rates;
 #[cfg(unix)]
