@@ -43,6 +43,9 @@ pub struct Arguments {
     /// The names of the columns, for a table without a header
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     names: Option<Vec<String>>,
+    /// The table has a row for each variable and a column for each grid
+    #[arg(long)]
+    transpose: bool,
     /// The column that tells several ladders apart
     #[arg(long, value_name = "COLUMN")]
     group: Option<String>,
@@ -100,6 +103,7 @@ impl Arguments {
         options.grid = grid.or(self.ratio.map(RatesGrid::Ratio)).unwrap_or_default();
         (options.dimensions, options.floor) = (Some(self.dim), self.floor);
         (options.columns, options.names) = (trimmed(&self.columns), self.names.as_ref().map(trimmed));
+        options.transpose = self.transpose;
         (options.group, options.against_finest) = (self.group.clone(), self.against_finest.clone());
         (options.tolerance, options.allow_higher) = (self.tolerance, self.allow_higher);
         options.method = if self.method == By::Fit { Method::Fit } else { Method::Finest };

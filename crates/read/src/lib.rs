@@ -28,5 +28,5 @@ pub use arrays::{ArrayInfo, Arrays};
 pub use contents::Contents;
 pub use dataset::{DataArray, Dataset, Frame, Geometry, Location};
 pub use detect::read;
-pub use sheet::{Block, Cell, Digits, Heading, Number, Row, Sheet, SheetOptions};
-pub use table::{Table, TableOptions};
+pub use sheet::{Block, Cell, Digits, Heading, LeftOut, Number, Row, Sheet, SheetOptions, suggests_rates};
+pub use table::{Fault, Table, TableOptions};

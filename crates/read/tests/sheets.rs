@@ -48,9 +48,9 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
 }
 
 /// How many rows `text` has, or `None` if it is refused.
-fn read(path: &Path, text: &str, names: Option<&[String]>) -> Option<usize> {
+fn read(path: &Path, text: &str, names: Option<&[String]>, transpose: bool) -> Option<usize> {
     std::fs::write(path, text).unwrap();
-    let options = SheetOptions { names, is_grid: |name| ["h", "N"].contains(&name) };
+    let options = SheetOptions { names, transpose, is_grid: |name| ["h", "N"].contains(&name) };
     let result = std::panic::catch_unwind(|| Sheet::read(path, options)).unwrap_or_else(|_| panic!("on {text:?}"));
     let sheet = result.inspect_err(|error| assert!(error.path().is_some(), "{error}")).ok()?;
     assert!(!sheet.blocks.is_empty(), "{text:?}");
@@ -67,11 +67,11 @@ fn mutants_are_read_or_refused() {
     let (folder, names) = (tempfile::tempdir().unwrap(), ["h", "e"].map(str::to_owned));
     let path = folder.path().join("mutant");
     for (index, seed) in SEEDS.into_iter().enumerate() {
-        assert!(read(&path, seed, None).is_some(), "seed {index} is refused");
+        assert!(read(&path, seed, None, false).is_some(), "seed {index} is refused");
         let mut rng = Rng::with_seed(index as u64);
         for round in 0..rounds {
             let text = (0..rng.u8(1..5)).fold(seed.to_owned(), |text, _| mutate(&text, &mut rng));
-            read(&path, &text, (round % 8 == 0).then_some(&names));
+            read(&path, &text, (round % 8 == 0).then_some(&names), round % 8 == 1);
         }
     }
 }
@@ -90,6 +90,6 @@ fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
 #[case::columns(numbered(999, |column| format!(" e{column}")) + "\n" + &(" 0.25".repeat(999) + "\n").repeat(20), 20)]
 fn a_large_sheet_is_not_slow(#[case] text: String, #[case] rows: usize) {
     let (folder, start) = (tempfile::tempdir().unwrap(), Instant::now());
-    assert_eq!(read(&folder.path().join("large"), &text, None), Some(rows));
+    assert_eq!(read(&folder.path().join("large"), &text, None, false), Some(rows));
     assert!(start.elapsed() < Duration::from_secs(30), "{:?}", start.elapsed());
 }

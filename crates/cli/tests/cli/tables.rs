@@ -89,6 +89,17 @@ fn each_gets_its_verdict(#[case] name: &str, #[case] flags: &str, #[case] status
 #[case("long-form.csv", "* --group degree", "1: error 2.00, 2: error 3.00")]
 #[case("tecplot-zones.dat", "--values", "A: Cf 1.98, B: Cf 1.34")]
 #[case("side-by-side-blocks.txt", "*", "eta: error 2.02, v: error 2.03")]
+#[case("tecplot-passive-variable.dat", "--values", "CL 2.00")]
+#[case("total-row.csv", "--values", "drag 2.00, lift 2.00")]
+#[case("capital-H.csv", "--values", "DRAG 2.00, LIFT 2.00")]
+#[case("empty-note-column.csv", "--values", "drag 2.00, lift 2.00")]
+#[case("sideways-h-header.txt", "--errors --transpose", "q=1 1.88, q=2 3.59, q=3 3.67")]
+#[case("variables-as-rows.txt", "--errors --transpose --ratio 2", "density 3.84, xmom 3.98")]
+#[case(
+    "row-per-variable.txt",
+    "--errors --transpose --ratio 2",
+    "ρ 3.97, ρ u 3.96, ρ E 3.95, T 3.95, ρ X(C12) 3.91, ρ X(O16) 3.87, ρ X(Fe56) 3.97"
+)]
 fn each_form_gives_its_orders(#[case] name: &str, #[case] flags: &str, #[case] expected: &str) {
     assert_eq!(orders(&file(name, &format!("{flags} --format csv"))), expected);
 }
@@ -242,7 +253,7 @@ fn a_name_does_not_excuse_a_quantity(#[case] name: &str, #[case] cells: [&str; 3
 #[case::empty_zone("variables=h,e\nzone t=a\n0.4 0.0411\n0.2 0.0102\nzone t=b", "*", 2, "t:5: this zone has no rows")]
 #[case::nan_below_names("N e\nnan nan\n8 0.0411\n16 0.0102", "* --names N,e", 2, "t:2:")]
 #[case::one_wide_row("N e\n4 0.17\n8 0.0411\n16 0.0102\n32 0.00255 so far", "*", 2, "t:5: this row has 4")]
-#[case::unnamed_grids(",8,16\ne,0.0411,0.0102", "*", 2, "lies on its side")]
+#[case::unnamed_grids(",8,16\ne,0.0411,0.0102", "*", 2, "--transpose")]
 #[case::variables("Variable,e1,e2\nrho,0.04,0.01\nu,0.01,0.002", "* --ratio 2", 2, "a row for each variable")]
 #[case::log_above_variables(
     "Norms of errors\nlevel: 0\nrho 0.04 0.01\nu 0.01 0.002",
@@ -254,6 +265,106 @@ fn a_name_does_not_excuse_a_quantity(#[case] name: &str, #[case] cells: [&str; 3
 #[case::html("<table>\n<tr><td>8</td></tr>\n</table>", "*", 2, "HTML")]
 fn what_misleads_is_named(#[case] table: &str, #[case] flags: &str, #[case] status: i32, #[case] words: &str) {
     text(table, flags).expect(status, &[words]);
+}
+
+#[rstest]
+#[case("constant-error.csv", "*", 2, &["csv:1: `v` is set aside as a parameter", "--columns 'u'"])]
+#[case("constant-error.csv", "* --columns u,v", 1, &["v: fail"])]
+#[case("constant-error.csv", "* --columns u", 0, &["`v` (not chosen)"])]
+#[case("constant-error.csv", "--errors --order u=2", 0, &["`v` (probably a parameter)"])]
+#[case("constant-error.csv", "--errors", 0, &["`v` (probably a parameter)"])]
+#[case("error-named-like-a-step.csv", "*", 2, &["`τ` is set aside", "--columns"])]
+#[case("total-row.csv", "--order 2", 0, &["line 6 (`Total", "`cells` (another measure"])]
+#[case("empty-note-column.csv", "--order 2", 0, &["`note` (empty)"])]
+#[case("constant-h.txt", "--errors", 0, &["h = 1 / column `dofs`"])]
+#[case("constant-h.txt", "*", 1, &["l2_err: fail"])]
+#[case("never-computed.xlsx", "", 2, &["row 2 of the worksheet `Sheet1` was never computed"])]
+#[case("no-saved-values.xlsx", "", 2, &["row 2 of the worksheet `Sheet1` was never computed"])]
+#[case("row-per-variable.txt", "--errors", 2, &["--transpose"])]
+#[case("row-per-variable.txt", "--errors --transpose", 2, &["--ratio"])]
+#[case("row-per-variable.txt", "--errors --transpose --ratio 2", 0, &["every second number of a row (rates)"])]
+#[case("sideways-h-header.txt", "--errors", 2, &["--transpose"])]
+#[case("headerless.txt", "--errors --transpose", 2, &["txt:1: with --transpose, each row must start with"])]
+fn what_is_left_out_is_said(#[case] name: &str, #[case] flags: &str, #[case] status: i32, #[case] words: &[&str]) {
+    file(name, flags).expect(status, words);
+}
+
+/// A ladder that passes, with one more column.
+fn beside_errors(name: &str, cells: &str) -> Ran {
+    let rows = ["0.4,0.0411", "0.2,0.0102", "0.1,0.00255"].into_iter().zip(cells.split(','));
+    let rows: String = rows.map(|(row, cell)| format!("{row},{cell}\n")).collect();
+    text(&format!("h,e,{name}\n{rows}"), "*")
+}
+
+#[rstest]
+#[case("dt", "0.133,0.0667,0.0333", "another measure of the grid")]
+#[case("dt", "0.0800,0.0200,0.00500", "another measure of the grid")]
+#[case("dofs", "41,139,530", "another measure of the grid")]
+#[case("iterations", "427,854,1707", "another measure of the grid")]
+#[case("level", "3,4,5", "an index")]
+#[case("rate", ",2.01,2.00", "rates")]
+#[case("p", "-,2.01,2.00", "rates")]
+#[case("ratio", "4.03,4.00,0", "rates")]
+#[case("file", "mesh_0.4.msh,run 2,", "labels")]
+fn a_proof_sets_a_column_aside(#[case] name: &str, #[case] cells: &str, #[case] reason: &str) {
+    beside_errors(name, cells).expect(0, &[&format!("`{name}` ({reason})")]);
+}
+
+#[rstest]
+#[case("dy", "0.0813,0.0405,0.0202")]
+#[case("dx", "0.25,0.25,0.25")]
+#[case("N", "1.2e+03,4.5e+07,2.0e+15")]
+#[case("k", "1,3,20")]
+#[case("time", "0.11,0.23,0.52")]
+#[case("iterations", "12,12,13")]
+#[case("degree", "2,2,2")]
+#[case("order", ",0.52,0.51")]
+#[case("v", "0,1.0,1.0")]
+#[case("GCI", "0.5,0.4,0.3")]
+#[case("v", "tensor(0.5),tensor(0.4),tensor(0.3)")]
+#[case("v", "******,******,******")]
+#[case("Linf", ",,")]
+fn no_gate_passes_on_a_guess_about_a_column(#[case] name: &str, #[case] cells: &str) {
+    let ran = beside_errors(name, cells);
+    assert!(
+        ran.status == 1 && ran.out.contains(&format!("{name}: fail"))
+            || ran.status == 2 && ran.err.contains("--columns"),
+        "{}{}",
+        ran.out,
+        ran.err
+    );
+}
+
+#[rstest]
+#[case::half_order_depth("cells,h,hu\n100,0.0412,0.0811\n200,0.0289,0.0399\n400,0.0205,0.0201", "*", "--cells 'cells'")]
+#[case::error_named_as_a_spacing("N,dy,u\n8,0.412,0.0811\n16,0.289,0.0399\n32,0.205,0.0201", "*", "--h 'dy'")]
+#[case::row_behind_a_word(
+    "N e\n8 0.0411\n16 0.0102\n32 0.00255\nwarning: 64 0.5",
+    "*",
+    "t:5: this line has the numbers"
+)]
+#[case::row_above_the_others("warning: 64 0.5\n32 0.00255\n16 0.0102\n8 0.0411", "* --names N,e", "t:1: this line has")]
+#[case::errors_on_their_own_lines(
+    "N=8 e=0.0411\nf=0.5\nN=16 e=0.0102\nf=0.5\nN=32 e=0.00255",
+    "*",
+    "t:4: this line names"
+)]
+#[case::empty_in_one_group(
+    "s,N,e,f\na,8,0.0411,0.0411\na,16,0.0102,0.0102\na,32,0.00255,0.00255\nb,8,0.0411,\nb,16,0.0102,\nb,32,0.00255,",
+    "* --group s",
+    "`f` is set aside as empty"
+)]
+#[case::shared_variables("variables=h,e\nzone varsharelist=([1]=1)\n0.4\n0.1", "*", "t:2: this zone shares")]
+#[case::numbers_that_flow("variables=h,e,f\n0.4 0.0411\n0.2 0.0102\n0.1 0.00255", "*", "t:2: this row has 2 cells")]
+fn other_guesses_are_refused(#[case] table: &str, #[case] flags: &str, #[case] words: &str) {
+    text(table, flags).expect(2, &[words]);
+}
+
+#[rstest]
+#[case::in_a_group("s,N,e\nexact,8,0.0411\nexact,16,0.0102\nexact,32,0.00255\nexact,64,", "* --group s", "e: fail")]
+#[case::on_its_side("N 4 8 16 32\ne 0.165 0.0411 0.0102 0.00255\ntotal - 0.51 0.51 0.51", "*", "total: fail")]
+fn a_row_named_as_a_footer_is_judged(#[case] table: &str, #[case] flags: &str, #[case] words: &str) {
+    text(table, flags).expect(1, &[words]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ use leafwise_util::{Error, Result};
 use serde::Serialize;
 
 use super::column::{Column, Refusal};
+use super::guesses;
 use super::ladder::{Ladder, ladders};
 use super::names;
 use super::options::RatesOptions;
@@ -35,12 +36,13 @@ impl Rates {
     /// If the table cannot be read without a guess, or the gate could not fail.
     pub fn read(path: &Path, options: &RatesOptions) -> Result<Rates> {
         options.check()?;
-        let sheet = Sheet::read(path, SheetOptions { names: options.names.as_deref(), is_grid: names::is_grid })?;
+        let (given, transpose) = (options.names.as_deref(), options.transpose);
+        let sheet = Sheet::read(path, SheetOptions { names: given, transpose, is_grid: names::is_grid })?;
         let mut all = Vec::new();
         for (block, title) in sheet.blocks.iter().zip(titles(&sheet.blocks)) {
             all.extend(ladders(block, &title, options).map_err(|Refusal(line, cause)| sheet.error(line, cause))?);
         }
-        all.last_mut().expect("a sheet has a table").set_aside.extend(sheet.footers.iter().cloned());
+        all.last_mut().expect("a sheet has a table").set_aside.extend(sheet.left_out.notes.iter().cloned());
         refuse_unknown_names(&all, options)?;
 
         let mut quantities = Vec::new();
@@ -55,6 +57,12 @@ impl Rates {
             Rates { version: 1, verdict: None, quantities, notes, cautions, errors: options.holds_errors() };
         let worst = rates.quantities.iter().filter_map(|quantity| quantity.verdict).max();
         rates.verdict = if rates.checked_nothing() { Some(Verdict::Fail) } else { worst };
+        if rates.verdict == Some(Verdict::Pass) {
+            let is_gated =
+                |ladder: &_, column: &_| !matches!(demand(ladder, column, options), Ok(Demand { band: None, .. }));
+            guesses::refuse(&all, &sheet.left_out, options, is_gated)
+                .map_err(|Refusal(line, cause)| sheet.error(line, cause))?;
+        }
         Ok(rates)
     }
 

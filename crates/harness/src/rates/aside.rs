@@ -1,86 +1,126 @@
-//! The columns that are no quantities. A name alone never sets one aside, since that would leave it ungated.
+//! The columns that are no quantities: by a proof from their numbers, or by a guess, on which no gate may pass.
+//!
+//! The rows of every column here, and of the grid, run from coarse to fine.
 
 use leafwise_read::Cell;
 
-use super::choice::is_spacing_of;
+use super::choice::{has_one_ratio, is_exact_spacing, is_spacing_of};
 use super::column::{Column, is_spoilt};
 use super::grid::Grid;
 use super::names::{self, GridName};
-use super::stated::holds_rates;
+use super::stated;
+
+/// The powers of h that another spacing may be, and those that a time step or a count may be too.
+const SPACING_POWERS: [f64; 3] = [1.0, 0.5, 1.0 / 3.0];
+const OTHER_POWERS: [f64; 6] = [2.0, 3.0, 4.0, 1.5, 4.0 / 3.0, 2.0 / 3.0];
+
+/// The most that the rounding of h may excuse, as a part of it. A short h such as 0.3 is more often exact.
+const ROUNDING_OF_H: f64 = 0.01;
 
 /// Another spacing falls at least as this power of h, even where h comes from a whole mesh without `--dim`.
 const LEAST_POWER: f64 = 0.2;
 
-/// Why `column` is no quantity, if it is none. The rows of it, of `all` and of `grid` run from coarse to fine.
-pub fn reason(column: &Column, all: &[Column], grid: &Grid, errors: bool) -> Option<&'static str> {
+/// What the cells of `column` prove it to be. A name is never enough, but it must not speak against them.
+pub fn proof(column: &Column, all: &[Column], grid: &Grid) -> Option<&'static str> {
     let name = &column.heading.name;
-    if is_labels(column) {
-        Some("labels")
-    } else if names::is_index(name) && is_numbering(column) {
-        Some("an index")
-    } else if measures_grid(column, all, grid) {
-        Some("another measure of the grid")
-    } else if holds_rates(column, all, grid, errors) {
+    if stated::are_proved(column, all, grid) {
         Some("rates")
-    } else if names::is_cost(name) && is_cost(column, errors) {
+    } else if names::suggests_errors(name) {
+        None
+    } else if column.cells.iter().all(Cell::is_empty) {
+        Some("empty")
+    } else if column.cells.iter().zip(&column.texts).all(|(cell, text)| cell.is_empty() || is_label(cell, text)) {
+        Some("labels")
+    } else if names::is_index(name) && numbers_the_rows(column) {
+        Some("an index")
+    } else {
+        (counts_the_grid(column) || is_power_of_h(column, grid.counts(all), grid))
+            .then_some("another measure of the grid")
+    }
+}
+
+/// What `column` seems to be by its name, though it could hold errors.
+pub fn guess(column: &Column, all: &[Column], grid: &Grid, errors: bool) -> Option<&'static str> {
+    let (name, values) = (&column.heading.name, &column.values);
+    let is_worded = column.cells.contains(&Cell::Text) && !column.texts.iter().any(|text| is_spoilt(text));
+    let is_degree = column.precision.is_whole && (1.0..=32.0).contains(&values[0]);
+    let is_setting = errors && (is_degree || is_worded) && !names::suggests_errors(name);
+    let is_said_once = column.texts.iter().all(|text| text.is_empty() || *text == column.texts[0]);
+    let grows = values.is_sorted_by(|a, b| 1.3 * a <= *b) || errors && values.last() >= values.first();
+    if names::is_index(name) && column.precision.is_whole && column.rises() {
+        Some("an index")
+    } else if seems_to_measure(column, grid.counts(all), grid) {
+        Some("another measure of the grid")
+    } else if stated::are_likely(column, all, grid, errors) {
+        Some("rates")
+    } else if names::is_cost(name) && (column.precision.is_whole || grows || is_worded) {
         Some("a cost")
-    } else if is_parameter(column, errors) {
+    } else if is_said_once && (names::is_parameter(name) || is_setting) {
         Some("a parameter")
     } else {
         names::is_derived(name).then_some("derived from the others")
     }
 }
 
-/// Words, and not numbers that went wrong or that carry a unit.
-fn is_labels(column: &Column) -> bool {
-    let is_label = |text: &String| {
-        let starts_as_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-.<~".contains(c));
-        let has_unit = text.split_once(' ').is_some_and(|(number, _)| number.parse::<i64>().is_ok());
-        !(is_spoilt(text) || has_unit || starts_as_number && text.contains(['.', ',']))
-    };
-    let mut cells = column.cells.iter().zip(&column.texts);
-    column.cells.contains(&Cell::Text)
-        && !names::suggests_errors(&column.heading.name)
-        && cells.all(|(cell, text)| matches!(cell, Cell::Blank | Cell::Dash) || *cell == Cell::Text && is_label(text))
+/// Words, and not a number that went wrong, carries a unit, or is wrapped as in `tensor(0.25)`.
+fn is_label(cell: &Cell, text: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphanumeric() && !"._+-".contains(c));
+    let holds_fraction = words.any(|word| word.parse::<f64>().is_ok_and(|number| number.fract() != 0.0));
+    let starts_as_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-.<~".contains(c));
+    let has_unit = text.split_once(' ').is_some_and(|(number, _)| number.parse::<i64>().is_ok());
+    let is_decimal = starts_as_number && (text.contains(['.', ',']) || text.to_lowercase().contains("e-"));
+    let is_word = *cell == Cell::Text && !text.chars().all(|c| c.is_ascii_punctuation());
+    is_word && !(is_spoilt(text) || holds_fraction || has_unit || is_decimal)
 }
 
-/// Whole numbers that step evenly or ever further, or that have no name.
-fn is_numbering(column: &Column) -> bool {
+/// Whole numbers that step evenly, or in any order where pandas has left them without a name.
+fn numbers_the_rows(column: &Column) -> bool {
     let steps: Vec<f64> = column.values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let is_even = steps.iter().all(|&step| step == steps[0] && step != 0.0);
-    let runs_away = steps.iter().all(|&step| step > 0.0) && steps.is_sorted() && !names::is_grid(&column.name);
     let is_unnamed = column.heading.name.is_empty() || column.name.starts_with("Unnamed");
-    column.precision.is_whole && column.is_whole() && (is_even || runs_away || is_unnamed)
+    column.precision.is_whole
+        && column.is_whole()
+        && steps.iter().all(|&step| step != 0.0 && (is_unnamed || step == steps[0]))
 }
 
-fn is_parameter(column: &Column, errors: bool) -> bool {
-    let name = &column.heading.name;
-    let is_same_text = column.cells[0] == Cell::Text && column.texts.iter().all(|text| *text == column.texts[0]);
-    let is_degree = column.precision.is_whole && column.values.iter().all(|degree| (1.0..=32.0).contains(degree));
-    let is_setting = is_degree || is_same_text && !is_spoilt(&column.texts[0]);
-    column.is_constant() && (names::is_parameter(name) || errors && is_setting && !names::suggests_errors(name))
+/// Cells along each side, or whole numbers that grow with the grid. Errors that blow up are whole only by rounding.
+fn counts_the_grid(column: &Column) -> bool {
+    let is_exact = column.precision.doubts[0] <= 0.5 || column.texts[0].ends_with(['k', 'M']);
+    let is_count = GridName::all(&column.heading.name).into_iter().any(GridName::is_count);
+    column.cells.iter().all(|cell| matches!(cell, Cell::Sides(_))) || is_count && is_exact && column.rises()
 }
 
-fn is_cost(column: &Column, errors: bool) -> bool {
-    let grows = column.values.windows(2).all(|pair| pair[1] >= 1.3 * pair[0]);
-    let is_worded = column.cells.contains(&Cell::Text) && !column.texts.iter().any(|text| is_spoilt(text));
-    column.precision.is_whole || grows || is_worded || errors && column.values.last() >= column.values.first()
+/// Whether it is, to its last digit, such a power of h as its name allows.
+fn is_power_of_h(column: &Column, counts: Option<&Column>, grid: &Grid) -> bool {
+    let (name, kinds) = (&column.heading.name, GridName::all(&column.heading.name));
+    let rounding = if has_one_ratio(&grid.h) { 0.0 } else { ROUNDING_OF_H };
+    let blur_of_h = |row: usize| rounding.min(grid.doubts[row] / grid.h[row]);
+    let is_power = |power: f64| column.is_power_of(&grid.h, power, |row| power.abs() * blur_of_h(row));
+    let is_any_power = |sign: f64| SPACING_POWERS.iter().chain(&OTHER_POWERS).any(|power| is_power(sign * power));
+    let is_formula = names::is_power_of_grid(name);
+
+    let is_count = column.precision.is_whole && (names::is_cost(name) || names::is_index(name));
+    let is_spacing = kinds.contains(&GridName::H) || kinds.contains(&GridName::Spacing);
+    is_spacing
+        && (SPACING_POWERS.into_iter().any(is_power) || counts.is_some_and(|counts| is_exact_spacing(column, counts)))
+        || (is_formula || kinds.contains(&GridName::TimeStep)) && is_any_power(1.0)
+        || (is_formula || is_count) && is_any_power(-1.0)
 }
 
-fn measures_grid(column: &Column, all: &[Column], grid: &Grid) -> bool {
-    let last = grid.h.len() - 1;
-    let keeps_up = column.values[0] / column.values[last] >= (grid.h[0] / grid.h[last]).powf(LEAST_POWER);
-    let falls =
-        column.values.windows(2).all(|pair| pair[1] <= pair[0] && pair[1] > 0.0) && (keeps_up || column.is_constant());
-    let rises = column.is_whole() && column.values.windows(2).all(|pair| pair[1] >= pair[0] && pair[0] > 0.0);
-    let is_spacing = |main: &Column| !main.is_whole() && main.values[0].is_finite() || is_spacing_of(column, main);
+fn seems_to_measure(column: &Column, counts: Option<&Column>, grid: &Grid) -> bool {
+    let (name, values, last) = (&column.heading.name, &column.values, grid.h.len() - 1);
+    let keeps_up = values[0] / values[last] >= (grid.h[0] / grid.h[last]).powf(LEAST_POWER);
+    let falls = (keeps_up || column.is_constant()) && values.is_sorted_by(|a, b| a >= b) && values[last] > 0.0;
+    let grows = column.is_whole() && values.is_sorted() && values[0] > 0.0;
     let fits = |kind: GridName| match kind {
         GridName::CapitalH => false,
-        GridName::H => falls && grid.column.is_none_or(|main| is_spacing(&all[main])),
-        _ if kind.is_count() => rises,
-        _ => falls,
+        GridName::H => falls && (column.is_constant() || counts.is_none_or(|counts| is_spacing_of(column, counts))),
+        _ => {
+            if kind.is_count() {
+                grows
+            } else {
+                falls
+            }
+        }
     };
-    column.cells.iter().all(|cell| matches!(cell, Cell::Sides(_)))
-        || GridName::all(&column.heading.name).into_iter().any(fits)
-        || names::is_power_of_grid(&column.heading.name) && (falls || rises)
+    GridName::all(name).into_iter().any(fits) || names::is_power_of_grid(name) && (falls || grows)
 }

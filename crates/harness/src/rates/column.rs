@@ -1,14 +1,12 @@
 //! A column of a table, as numbers.
 
+pub use leafwise_read::Fault as Refusal;
 use leafwise_read::{Block, Cell, Heading, Number};
 use leafwise_util::format::{list, suggestion};
 use leafwise_util::text::refuse_undecoded;
 
 use super::names;
 use super::precision::{Precision, precision};
-
-/// Why a table is refused, and at which line.
-pub struct Refusal(pub Option<usize>, pub String);
 
 pub type Result<T> = std::result::Result<T, Refusal>;
 
@@ -30,9 +28,7 @@ impl Column {
     /// Every column of `block` but the empty margins.
     pub fn all(block: &Block) -> Vec<Column> {
         let columns = (0..block.headings.len()).map(|index| Column::new(block, index));
-        columns
-            .filter(|column| !column.heading.name.is_empty() || column.cells.iter().any(|cell| *cell != Cell::Blank))
-            .collect()
+        columns.filter(|column| !(column.heading.name.is_empty() && column.texts.concat().is_empty())).collect()
     }
 
     fn new(block: &Block, index: usize) -> Column {
@@ -40,8 +36,7 @@ impl Column {
         let cells: Vec<Cell> = texts.iter().map(|text| Cell::new(text)).collect();
         let number = |cell: &Cell| match *cell {
             Cell::Number(number) => number,
-            Cell::Power(base, exponent) => Number { value: base.powf(exponent), digits: None },
-            _ => Number { value: f64::NAN, digits: None },
+            _ => Number { value: cell.value().unwrap_or(f64::NAN), digits: None },
         };
         let numbers: Vec<Number> = cells.iter().map(number).collect();
         let heading = block.headings[index].clone();
@@ -78,6 +73,27 @@ impl Column {
 
     pub fn is_constant(&self) -> bool {
         self.cells.windows(2).all(|pair| pair[0] == pair[1]) || self.values.windows(2).all(|pair| pair[0] == pair[1])
+    }
+
+    /// Whether it holds whole numbers that grow from each row to the next.
+    pub fn rises(&self) -> bool {
+        self.is_whole() && self.values.is_sorted_by(|a, b| a < b)
+    }
+
+    /// Whether it is one multiple of this `power` of `bases`, as far as its rounding and each row's relative `slack` allow.
+    pub fn is_power_of(&self, bases: &[f64], power: f64, slack: impl Fn(usize) -> f64) -> bool {
+        /// A number of one digit says little, but not nothing.
+        const MOST_BLUR: f64 = 0.25;
+        let (mut least, mut most) = (0.0, f64::INFINITY);
+        for (row, value) in self.values.iter().enumerate() {
+            let multiple = value / bases[row].powf(power);
+            let blur = (self.precision.doubts[row] / value).clamp(1e-12, MOST_BLUR) + slack(row);
+            if !(multiple > 0.0 && multiple.is_finite()) {
+                return false;
+            }
+            (least, most) = (f64::max(least, multiple * (1.0 - blur)), most.min(multiple * (1.0 + blur)));
+        }
+        least <= most
     }
 
     /// Whether it goes up or down by one from row to row.
@@ -123,10 +139,8 @@ pub fn named(columns: &[Column], wanted: &str, flag: &str, header: Option<usize>
 
 /// Whether a cell says that a number went wrong, or was left out.
 pub fn is_spoilt(text: &str) -> bool {
-    let text = text.to_lowercase();
-    ["***", "1.#", "nan(", "fail", "crash", "diverg", "not conv", "...", "a date"]
-        .iter()
-        .any(|mark| text.contains(mark))
+    const MARKS: [&str; 9] = ["***", "1.#", "nan(", "fail", "crash", "diverg", "not conv", "...", "a date"];
+    MARKS.iter().any(|mark| text.to_lowercase().contains(mark))
 }
 
 /// The cells along each side of each row, if the column is written as `16x16` or `16^2`.

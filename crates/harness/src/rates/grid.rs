@@ -3,7 +3,7 @@
 use leafwise_read::Cell;
 use leafwise_util::format::short;
 
-use super::choice::{choose, is_along_a_side, no_grid};
+use super::choice::{choose, is_along_a_side, no_grid, rival};
 use super::column::{Column, Refusal, Result, named, sides};
 use super::options::{RatesGrid, RatesOptions};
 
@@ -19,6 +19,8 @@ pub struct Grid {
     pub dimensions: Option<u32>,
     /// How it was found, as the right-hand side of `h = `.
     pub formula: String,
+    /// The name of a count that may be the grid in its place, if it is a spacing only by a guess.
+    pub rival: Option<String>,
 }
 
 impl Grid {
@@ -33,13 +35,16 @@ impl Grid {
                     let is_side = is_along_a_side(&columns[index], columns);
                     Grid::of_counts(columns, index, if is_side { 1 } else { dimensions })
                 }
-                (_, index) => Grid::of_spacings(columns, index),
+                (_, index) => Ok(Grid {
+                    rival: rival(&columns[index], columns, dimensions),
+                    ..Grid::of_spacings(columns, index)?
+                }),
             },
         }
     }
 
     fn exact(column: Option<usize>, h: Vec<f64>, formula: String) -> Grid {
-        Grid { column, doubts: vec![0.0; h.len()], h, dimensions: None, formula }
+        Grid { column, doubts: vec![0.0; h.len()], h, dimensions: None, formula, rival: None }
     }
 
     fn of_ratio(columns: &[Column], ratio: f64) -> Result<Grid> {
@@ -93,6 +98,11 @@ impl Grid {
     pub fn select(&self, rows: &[usize]) -> Grid {
         let [h, doubts] = [&self.h, &self.doubts].map(|all| rows.iter().map(|&row| all[row]).collect());
         Grid { h, doubts, ..self.clone() }
+    }
+
+    /// Its column among `all`, if that holds counts.
+    pub fn counts<'a>(&self, all: &'a [Column]) -> Option<&'a Column> {
+        self.column.map(|index| &all[index]).filter(|column| column.is_whole() || sides(column).is_some())
     }
 
     /// From each row to the next.

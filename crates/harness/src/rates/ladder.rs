@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use leafwise_read::{Block, Cell};
 use leafwise_util::format::{list, short};
 
-use super::aside;
 use super::column::{Column, Refusal, Result, named};
 use super::grid::Grid;
 use super::names::{self, GridName};
 use super::options::{RatesGrid, RatesOptions};
+use super::{aside, stated};
 
 /// The most grids in a ladder, and the most columns.
 const MAX_ROWS: usize = 10_000;
@@ -19,14 +19,26 @@ const MAX_COLUMNS: usize = 1000;
 pub struct Ladder {
     /// What tells it from the others of its file.
     pub title: String,
+    /// The line of its header.
+    pub header: Option<usize>,
     pub grid: Grid,
     /// The grid's own column.
     pub sizes: Option<Column>,
     /// The spacing of the run that the errors are differences from.
     pub reference_h: Option<f64>,
     pub quantities: Vec<Column>,
-    /// What became of the other columns and rows.
+    /// The columns that are left out without a flag that says so.
+    pub aside: Vec<Aside>,
+    /// What became of the other columns and rows, for people.
     pub set_aside: Vec<String>,
+}
+
+/// A column that is taken for no quantity.
+pub struct Aside {
+    pub column: Column,
+    pub reason: &'static str,
+    /// Whether its cells show that, or it is a guess.
+    pub is_proved: bool,
 }
 
 /// The ladders of `block`: one, or one for each group.
@@ -61,13 +73,21 @@ fn groups(labels: &[String]) -> Vec<(&str, Vec<usize>)> {
 }
 
 impl Ladder {
-    fn new(columns: Vec<Column>, title: String, header: Option<usize>, options: &RatesOptions) -> Result<Ladder> {
+    fn new(mut columns: Vec<Column>, title: String, header: Option<usize>, options: &RatesOptions) -> Result<Ladder> {
         if columns.is_empty() {
             return Err(Refusal(header, "there is no column of results".to_owned()));
         }
+        let mut set_aside = Vec::new();
+        if let RatesGrid::Ratio(ratio) = options.grid
+            && options.transpose
+            && stated::alternate_with_errors(&columns, ratio)
+        {
+            let rows: Vec<usize> = (0..columns[0].cells.len()).step_by(2).collect();
+            columns = columns.iter().map(|column| column.select(&rows)).collect();
+            set_aside.push("every second number of a row (rates)".to_owned());
+        }
         let grid = Grid::new(&columns, options, header)?;
         let mut rows = coarse_to_fine(&grid, &columns)?;
-        let mut set_aside = Vec::new();
         let reference_h = options.against_finest.as_ref().map(|text| reference(&grid, &columns, text)).transpose()?;
         if let Some(own) = rows.pop_if(|row| reference_h.is_some_and(|h| grid.h[*row] < h * (1.0 + 1e-9))) {
             set_aside.push(format!("line {} (the finest run itself)", columns[0].lines[own]));
@@ -75,13 +95,60 @@ impl Ladder {
         if rows.is_empty() {
             return Err(Refusal(header, "there is no row but the finest run's".to_owned()));
         }
-        let (grid, columns): (_, Vec<_>) =
-            (grid.select(&rows), columns.iter().map(|column| column.select(&rows)).collect());
+        let columns: Vec<Column> = columns.iter().map(|column| column.select(&rows)).collect();
+        let (grid, sizes) = (grid.select(&rows), grid.column.map(|index| columns[index].clone()));
 
-        let quantities = quantities(&columns, &grid, header, options, &mut set_aside)?;
-        refuse_unmarked_errors(&quantities, header, options)?;
-        let sizes = grid.column.map(|index| columns[index].clone());
-        Ok(Ladder { title, grid, sizes, reference_h, quantities, set_aside })
+        let mut ladder =
+            Ladder { title, header, grid, sizes, reference_h, quantities: vec![], aside: vec![], set_aside };
+        ladder.sort_out(&columns, options)?;
+        refuse_unmarked_errors(&ladder.quantities, header, options)?;
+        Ok(ladder)
+    }
+
+    /// Takes each of the `columns` but the grid's as a quantity, or sets it aside.
+    fn sort_out(&mut self, columns: &[Column], options: &RatesOptions) -> Result<()> {
+        let (header, main) = (self.header, self.grid.column);
+        let chosen = options.columns.iter().map(|name| Ok(&columns[named(columns, name, "--columns", header)?].name));
+        let chosen: Vec<&String> = chosen.collect::<Result<_>>()?;
+        for (_, column) in columns.iter().enumerate().filter(|(index, _)| Some(*index) != main) {
+            if chosen.contains(&&column.name) {
+                self.add_quantity(column)?;
+            } else if !chosen.is_empty() {
+                self.set_aside.push(format!("`{}` (not chosen)", column.name));
+            } else {
+                let proof = aside::proof(column, columns, &self.grid);
+                let guess = || aside::guess(column, columns, &self.grid, options.holds_errors());
+                let Some(reason) = proof.or_else(guess) else {
+                    self.add_quantity(column)?;
+                    continue;
+                };
+                refuse_other_ratio(column, options)?;
+                let doubt = if proof.is_some() { "" } else { "probably " };
+                self.set_aside.push(format!("`{}` ({doubt}{reason})", column.name));
+                self.aside.push(Aside { column: column.clone(), reason, is_proved: proof.is_some() });
+            }
+        }
+        if self.quantities.is_empty() {
+            let advice = format!("; set aside: {}; --columns takes one back", list(&self.set_aside));
+            let advice = if self.set_aside.is_empty() { "" } else { &advice };
+            return Err(Refusal(header, format!("there is no column of results beside the grid's{advice}")));
+        }
+        Ok(())
+    }
+
+    fn add_quantity(&mut self, column: &Column) -> Result<()> {
+        let name = &column.name;
+        if self.quantities.iter().chain(&self.sizes).any(|other| other.name == *name) {
+            return Err(Refusal(
+                self.header,
+                format!("there are two columns named `{name}`; rename them with --names"),
+            ));
+        }
+        column.require_numbers(self.header)?;
+        let dashes = column.cells.iter().zip(&column.lines).take_while(|(cell, _)| **cell == Cell::Dash);
+        self.set_aside.extend(dashes.map(|(_, line)| format!("`{name}` on line {line} (a dash)")));
+        self.quantities.push(column.clone());
+        Ok(())
     }
 
     /// How the table was read, a line each.
@@ -124,47 +191,10 @@ impl Ladder {
     }
 }
 
-/// The columns that are quantities. The others are added to `set_aside`.
-fn quantities(
-    columns: &[Column],
-    grid: &Grid,
-    header: Option<usize>,
-    options: &RatesOptions,
-    set_aside: &mut Vec<String>,
-) -> Result<Vec<Column>> {
-    let chosen = options.columns.iter().map(|name| Ok(&columns[named(columns, name, "--columns", header)?].name));
-    let chosen: Vec<&String> = chosen.collect::<Result<_>>()?;
-    let sizes = grid.column.map(|index| &columns[index]);
-    let mut quantities: Vec<Column> = Vec::new();
-    for (_, column) in columns.iter().enumerate().filter(|(index, _)| Some(*index) != grid.column) {
-        let reason = match chosen.is_empty() {
-            true => aside::reason(column, columns, grid, options.holds_errors()),
-            false => (!chosen.contains(&&column.name)).then_some("not chosen"),
-        };
-        if let Some(reason) = reason {
-            refuse_other_ratio(column, options)?;
-            set_aside.push(format!("`{}` ({reason})", column.name));
-        } else if quantities.iter().chain(sizes).any(|other| other.name == column.name) {
-            let cause = format!("there are two columns named `{}`; rename them with --names", column.name);
-            return Err(Refusal(header, cause));
-        } else {
-            column.require_numbers(header)?;
-            quantities.push(column.clone());
-        }
-    }
-    if quantities.is_empty() {
-        let advice =
-            (!set_aside.is_empty()).then(|| format!("; set aside: {}; --columns takes one back", list(set_aside)));
-        let cause = format!("there is no column of results beside the grid's{}", advice.unwrap_or_default());
-        return Err(Refusal(header, cause));
-    }
-    Ok(quantities)
-}
-
 /// A column `h` that is set aside must not contradict `--ratio`.
 fn refuse_other_ratio(column: &Column, options: &RatesOptions) -> Result<()> {
     let RatesGrid::Ratio(ratio) = options.grid else { return Ok(()) };
-    let is_spacing = column.name == "h" && options.columns.is_empty() && !column.is_constant();
+    let is_spacing = column.name == "h" && !column.is_constant();
     let is_other = |pair: &[f64]| (pair[0] / pair[1] / ratio - 1.0).abs() > 0.1;
     column.values.windows(2).position(is_other).filter(|_| is_spacing).map_or(Ok(()), |row| {
         Err(column
@@ -174,13 +204,10 @@ fn refuse_other_ratio(column: &Column, options: &RatesOptions) -> Result<()> {
 
 fn refuse_unmarked_errors(quantities: &[Column], header: Option<usize>, options: &RatesOptions) -> Result<()> {
     let is_unsaid = options.errors.is_none() && !options.holds_errors();
-    quantities.iter().find(|column| is_unsaid && names::suggests_errors(&column.heading.name)).map_or(
-        Ok(()),
-        |column| {
-            let cause = format!("`{}` looks like errors, and as values their plateau would pass", column.name);
-            Err(Refusal(header, format!("{cause}; give --errors, or --values")))
-        },
-    )
+    let errors = quantities.iter().find(|column| is_unsaid && names::suggests_errors(&column.heading.name));
+    let Some(Column { name, .. }) = errors else { return Ok(()) };
+    let cause = format!("`{name}` looks like errors, and as values their plateau would pass");
+    Err(Refusal(header, cause + "; give --errors, or --values"))
 }
 
 fn coarse_to_fine(grid: &Grid, columns: &[Column]) -> Result<Vec<usize>> {
@@ -189,29 +216,21 @@ fn coarse_to_fine(grid: &Grid, columns: &[Column]) -> Result<Vec<usize>> {
     let Some(pair) = rows.windows(2).find(|pair| grid.h[pair[0]] / grid.h[pair[1]] < 1.0 + 1e-9) else {
         return Ok(rows);
     };
-    // A column that tells ladders apart has a few values, each on a row of every grid.
+    // A column that tells ladders apart has a few words or small numbers, each over several rows.
     let tells_apart = |column: &&Column| {
-        let is_distinct =
-            |pair: &[usize]| grid.h[pair[0]] != grid.h[pair[1]] || column.texts[pair[0]] != column.texts[pair[1]];
-        let all_repeat = || groups(&column.texts).iter().all(|(_, rows)| rows.len() > 1);
-        column.cells.contains(&Cell::Blank) && column.precision.is_whole
-            || rows.windows(2).all(is_distinct) && all_repeat()
+        let groups = groups(&column.texts);
+        let is_label = |value: &f64| value.is_nan() || *value < 100.0 && (value * 1e3).fract() == 0.0;
+        let is_ladder =
+            |rows: &[usize]| rows.len() > 1 && rows.windows(2).all(|pair| grid.h[pair[0]] != grid.h[pair[1]]);
+        groups.len() > 1 && column.values.iter().all(is_label) && groups.iter().all(|(_, rows)| is_ladder(rows))
     };
-    let is_label = |column: &Column| {
-        let has_words = column.cells.contains(&Cell::Text);
-        has_words
-            || column.values.iter().all(|value| value.is_nan() || *value < 100.0 && (value * 1e3).fract() == 0.0)
-                && !names::is_cost(&column.name)
-    };
-    let advice = match columns.iter().filter(|column| is_label(column)).find(tells_apart) {
+    let advice = match columns.iter().find(tells_apart) {
         Some(column) => format!("if `{0}` tells several ladders apart, give --group {0}", column.name),
         None => "if the table holds several ladders, give each a header, or a label in a column for --group".to_owned(),
     };
     let name = grid.column.map_or("", |index| &columns[index].name);
-    Err(Refusal(
-        Some(columns[0].lines[pair[0].max(pair[1])]),
-        format!("this grid is listed twice in `{name}`; {advice}"),
-    ))
+    let line = columns[0].lines[pair[0].max(pair[1])];
+    Err(Refusal(Some(line), format!("this grid is listed twice in `{name}`; {advice}")))
 }
 
 fn reference(grid: &Grid, columns: &[Column], text: &str) -> Result<f64> {

@@ -5,6 +5,7 @@ mod aside;
 mod choice;
 mod column;
 mod grid;
+mod guesses;
 mod ladder;
 mod names;
 mod options;

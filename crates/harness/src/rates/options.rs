@@ -18,6 +18,8 @@ pub struct RatesOptions {
     pub columns: Vec<String>,
     /// The names of the columns, for a table without a header.
     pub names: Option<Vec<String>>,
+    /// Whether the table has a row for each variable and a column for each grid.
+    pub transpose: bool,
     /// The column that tells several ladders apart.
     pub group: Option<String>,
     /// The errors are differences from the run with this value in the grid's column.
@@ -72,6 +74,9 @@ impl RatesOptions {
             RatesGrid::Ratio(ratio) if !(ratio > 1.0 && ratio.is_finite()) => "--ratio must be above 1",
             RatesGrid::Ratio(_) if self.against_finest.is_some() => "--against-finest needs a column for the grid",
             _ if self.against_finest.is_some() && !self.holds_errors() => "--against-finest is for errors, not values",
+            _ if self.transpose && self.names.is_some() => {
+                "--transpose takes the names from the rows, and not from --names"
+            }
             _ if self.floor.is_some_and(|floor| !(floor >= 0.0 && floor.is_finite())) => "--floor must not be negative",
             _ if (0..self.orders.len()).any(is_repeated) => "--order names a quantity twice",
             _ => return Ok(()),

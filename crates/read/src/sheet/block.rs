@@ -1,4 +1,15 @@
-//! One table of a sheet.
+//! The tables of a sheet, how to look for them, and what is left out of them.
+
+/// How to read a sheet.
+#[derive(Clone, Copy, Debug)]
+pub struct SheetOptions<'a> {
+    /// The names of the columns, in place of any that the file has.
+    pub names: Option<&'a [String]>,
+    /// Whether the file has a row for each variable and a column for each grid.
+    pub transpose: bool,
+    /// Whether a name is one that a grid is given.
+    pub is_grid: fn(&str) -> bool,
+}
 
 /// Rows under one header.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +42,17 @@ pub struct Row {
     pub cells: Vec<String>,
 }
 
+/// What a file has beside its tables.
+#[derive(Debug, Default)]
+pub struct LeftOut {
+    /// Each thing with the reason, for people.
+    pub notes: Vec<String>,
+    /// The first line that is taken for no row, though it has the numbers of one.
+    pub possible_row: Option<usize>,
+    /// The first line of a log that names the same number as an earlier one, and no grid for it.
+    pub possible_quantity: Option<usize>,
+}
+
 impl Heading {
     pub(super) fn all(names: impl IntoIterator<Item = String>) -> Vec<Heading> {
         names.into_iter().map(|name| Heading { name, over: String::new() }).collect()
@@ -40,32 +62,11 @@ impl Heading {
     pub fn full(&self) -> String {
         format!("{} {}", self.over, self.name).trim().to_owned()
     }
-
-    /// The words of its name, in lower case.
-    pub fn words(&self) -> Vec<String> {
-        self.name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
-    }
-
-    /// Whether its name is one that observed orders are given.
-    pub fn suggests_rates(&self) -> bool {
-        const WORDS: [&str; 13] = [
-            "rate",
-            "rates",
-            "eoc",
-            "order",
-            "orders",
-            "ord",
-            "ooc",
-            "ooa",
-            "roc",
-            "slope",
-            "ratio",
-            "factor",
-            "reduction",
-        ];
-        self.words().iter().any(|word| WORDS.contains(&word.trim_end_matches(|c: char| c.is_ascii_digit())))
-    }
 }
 
-/// Why a sheet is refused, and at which line.
-pub(super) struct Fault(pub Option<usize>, pub String);
+/// Whether a name is one that observed orders are given.
+pub fn suggests_rates(name: &str) -> bool {
+    const WORDS: &str = "rate rates eoc order orders ord ooc ooa roc slope ratio factor reduction";
+    let mut words = name.split(|c: char| !c.is_alphabetic());
+    words.any(|word| WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
+}

@@ -1,10 +1,11 @@
 //! Which lines are a table's rows, which its header, and which its title.
 
-use super::block::Fault;
+use super::block::{LeftOut, SheetOptions};
 use super::cell::Cell;
-use super::footers::{after_footers, is_footer, note};
-use super::record::{Record, Token, census, own_delimiter, split, width};
-use crate::table::cells::SPACES;
+use super::footers::{is_footer, refuse_alarm, sums_up};
+use super::record::{Record, Token, census, own_delimiter, split};
+use crate::table::Fault;
+use crate::table::cells::{SPACES, width};
 use crate::table::header;
 
 /// The most characters of a line that is a title, and of one that shares that with another.
@@ -19,36 +20,51 @@ pub struct Outline<'a> {
     pub above: Vec<&'a Record>,
     pub header: Option<&'a Record>,
     pub delimiter: char,
-    pub rows: Vec<&'a Record>,
+    /// Whether its rows are known to be variables.
+    pub is_sideways: bool,
+    /// The number of each row's line, and its cells.
+    pub lines: Vec<usize>,
+    pub cells: Vec<Vec<Token>>,
 }
 
-/// Every table among `records`. With `named`, one needs no header.
-pub fn outlines<'a>(records: &'a [Record], named: bool, notes: &mut Vec<String>) -> Result<Vec<Outline<'a>>, Fault> {
+/// Every table among `records`.
+pub fn outlines<'a>(
+    records: &'a [Record],
+    options: SheetOptions<'_>,
+    left_out: &mut LeftOut,
+) -> Result<Vec<Outline<'a>>, Fault> {
     let (mut outlines, mut rest): (Vec<Outline<'a>>, _) = (Vec::new(), records);
     while let Some(start) = (0..rest.len()).find(|&index| starts_rows(rest, index)) {
         let before = outlines.last();
-        let text = match before {
-            Some(before) => after_footers(&rest[..start], before.delimiter, notes)?,
-            None => &rest[..start],
-        };
+        let text = before.map_or(Ok(&rest[..start]), |before| before.after_footers(&rest[..start], left_out))?;
         let found = find_header(text, &rest[start], before.and_then(|before| before.header));
         let header = found.map(|(index, _)| &text[index]);
         let delimiter = found.map_or_else(|| own_delimiter(&rest[start].text), |(_, delimiter)| delimiter);
         let (lead, below) = found.map_or((text, &[][..]), |(index, _)| (&text[..index], &text[index + 1..]));
-        let end = start + count_rows(&rest[start..], header, delimiter);
+        let above = lead.iter().filter(|record| !record.comment).collect();
+        let is_sideways = options.transpose || has_row_of_grids(header, &rest[start], delimiter, options.is_grid);
+        let mut outline = Outline { lead, above, header, delimiter, is_sideways, lines: vec![], cells: vec![] };
 
+        let is_nameless = header.is_none() && before.is_none_or(|before| before.header.is_none());
+        let count = outline.take_rows(&rest[start..], options.transpose || is_nameless && options.names.is_none());
+        if header.is_none() {
+            lead.iter().for_each(|record| left_out.watch(record, delimiter, &outline.cells));
+        }
         // Whatever stands between the header and the first numbers is a row too, and will have to answer for itself.
         // Given names replace a header of any number of lines.
-        let is_replaced = |record: &&Record| named && census(&split(&record.text, delimiter)).1 > 0;
-        let rows = below.iter().filter(|record| !is_replaced(record)).chain(&rest[start..end]);
-        let rows = rows.filter(|record| !record.comment).collect();
-        let above = lead.iter().filter(|record| !record.comment).collect();
-        outlines.push(Outline { lead, above, header, delimiter, rows });
-        rest = &rest[end..];
+        for record in below.iter().rev().filter(|record| !record.comment) {
+            let tokens = split(&record.text, delimiter);
+            if options.names.is_some() && census(&tokens).1 > 0 {
+                left_out.watch(record, delimiter, &outline.cells);
+            } else {
+                outline.lines.insert(0, record.number);
+                outline.cells.insert(0, tokens);
+            }
+        }
+        outlines.push(outline);
+        rest = &rest[start + count..];
     }
-    if let Some(last) = outlines.last() {
-        last.note_the_rest(rest, notes)?;
-    }
+    outlines.last().map_or(Ok(()), |last| last.note_the_rest(rest, left_out))?;
     Ok(outlines)
 }
 
@@ -67,19 +83,72 @@ impl Outline<'_> {
         }
     }
 
-    /// Notes the lines below the last table, and refuses those that belong to one.
-    fn note_the_rest(&self, rest: &[Record], notes: &mut Vec<String>) -> Result<(), Fault> {
-        let columns = self.rows.last().map_or(0, |row| width(&split(&row.text, self.delimiter)));
-        for record in after_footers(rest, self.delimiter, notes)? {
-            let cells = width(&split(&record.text, self.delimiter));
-            if repeats(self.header, record) && !record.comment {
-                return Err(Fault(Some(record.number), "this header has no rows below it".to_owned()));
-            } else if record.comment {
-                continue;
-            } else if self.delimiter != SPACES && cells > 1 && cells >= columns {
-                return Err(Fault(Some(record.number), "this row has no numbers".to_owned()));
+    /// Takes the rows that `records` start with, and says how many records that is, with the comments among them.
+    /// If they may `start_with_names`, those may have spaces.
+    fn take_rows(&mut self, records: &[Record], start_with_names: bool) -> usize {
+        let mut count = 0;
+        // Even as a comment, the header starts the next table.
+        let own = records.iter().enumerate().take_while(|(index, record)| *index == 0 || !repeats(self.header, record));
+        for (index, record) in own.filter(|(_, record)| !record.comment) {
+            let mut tokens = split(&record.text, self.delimiter);
+            let words = tokens.iter().take_while(|token| token.cell == Cell::Text).count();
+            let is_setting = is_setting(&tokens);
+            if start_with_names && self.delimiter == SPACES && words > 1 {
+                let name = Token::joined(&tokens[..words]);
+                tokens.splice(..words, [name]);
             }
-            notes.push(note(record));
+            if self.lines.last().is_some_and(|last| !self.is_row(&tokens, is_setting, record.number == last + 1)) {
+                break;
+            }
+            self.lines.push(record.number);
+            self.cells.push(tokens);
+            count = index + 1;
+        }
+        count
+    }
+
+    /// Whether a line is a further row. One that `touches` the rows needs less to show for it.
+    fn is_row(&self, tokens: &[Token], is_setting: bool, touches: bool) -> bool {
+        let (first, last) = (&self.cells[0], &self.cells[self.cells.len() - 1]);
+        let leading = |row: &[Token]| row.iter().map(|token| token.cell.clone()).find(|cell| *cell != Cell::Blank);
+        let has_labels = leading(first) == Some(Cell::Text);
+        let has_number =
+            |column: usize| tokens.get(column).is_some_and(|token| !token.cell.is_empty() && token.cell != Cell::Text);
+        let mut numeric = (0..first.len()).filter(|&column| first[column].cell.has_digits());
+        if is_footer(tokens) && self.is_sideways {
+            return tokens.len() == first.len();
+        } else if is_footer(tokens) {
+            let is_in_group = !tokens[0].text.is_empty() && tokens[0].text == last[0].text;
+            return is_in_group || has_labels && numeric.all(has_number) && !sums_up(tokens, &self.cells);
+        } else if !matches!(leading(tokens), None | Some(Cell::Text | Cell::Dash)) {
+            return true;
+        }
+        let (numbers, words) = census(tokens);
+        let is_filled = numbers > 0 && (width(tokens) == width(first) || numbers >= words.max(2));
+        // A run that failed may leave its label and its grid, or its label and NaN.
+        let is_begun = touches && has_labels && numeric.next().is_some_and(has_number);
+        (is_filled || is_begun) && !is_setting
+    }
+
+    /// Notes the footers that the `text` below it starts with, and returns the rest.
+    fn after_footers<'a>(&self, text: &'a [Record], left_out: &mut LeftOut) -> Result<&'a [Record], Fault> {
+        text.iter().try_for_each(refuse_alarm)?;
+        text.iter().for_each(|record| left_out.watch(record, self.delimiter, &self.cells));
+        let count = text.iter().take_while(|record| is_footer(&split(&record.text, self.delimiter))).count();
+        text[..count].iter().filter(|record| !record.comment).for_each(|record| left_out.add_footer(record));
+        Ok(&text[count..])
+    }
+
+    /// Notes the lines below the last table, and refuses those that belong to one.
+    fn note_the_rest(&self, rest: &[Record], left_out: &mut LeftOut) -> Result<(), Fault> {
+        let columns = self.cells.last().map_or(0, |row| width(row));
+        for record in self.after_footers(rest, left_out)?.iter().filter(|record| !record.comment) {
+            if repeats(self.header, record) {
+                return Err(Fault::at(record.number, "this header has no rows below it"));
+            } else if self.delimiter != SPACES && width(&split(&record.text, self.delimiter)) >= columns.max(2) {
+                return Err(Fault::at(record.number, "this row has no numbers"));
+            }
+            left_out.add_footer(record);
         }
         Ok(())
     }
@@ -96,55 +165,19 @@ fn repeats(header: Option<&Record>, record: &Record) -> bool {
     header.is_some_and(|header| header.text.split_whitespace().eq(record.text.split_whitespace()))
 }
 
-/// How many of `records` there are from a table's first row to its last, with the comments among them.
-fn count_rows(records: &[Record], header: Option<&Record>, delimiter: char) -> usize {
-    let (first, mut count) = (split(&records[0].text, delimiter), 1);
-    for (index, record) in records.iter().enumerate().skip(1) {
-        // Even as a comment, the header starts the next table.
-        if repeats(header, record) {
-            break;
-        } else if record.comment {
-            continue;
-        }
-        let touches = record.number == records[count - 1].number + 1;
-        if !is_row(&split(&record.text, delimiter), &first, touches) {
-            break;
-        }
-        count = index + 1;
-    }
-    count
+/// Whether the first `row` starts with a name, and the header reads as `scheme, N=32, N=64` or the name is a grid's.
+fn has_row_of_grids(header: Option<&Record>, row: &Record, delimiter: char, is_grid: fn(&str) -> bool) -> bool {
+    let is_size = |name: &Token| name.text.split_once('=').is_some_and(|(key, _)| is_grid(key.trim()));
+    split(&row.text, delimiter).first().filter(|name| name.cell == Cell::Text).is_some_and(|name| match header {
+        Some(header) => split(&header.text, delimiter).into_iter().filter(is_size).count() > 1,
+        None => is_grid(&name.text),
+    })
 }
 
 /// Whether the cells read as `p = 2`, `level: 0` or `--order 1` do.
 fn is_setting(tokens: &[Token]) -> bool {
     let is_flag = |text: &str| text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
     tokens.iter().any(|token| token.text.ends_with([':', '=']) || is_flag(&token.text))
-}
-
-/// Whether a line is another row like the `first`. One that `touches` the rows needs less to show for it.
-fn is_row(tokens: &[Token], first: &[Token], touches: bool) -> bool {
-    let cell = |token: &Token| Cell::new(&token.text);
-    let leading = |tokens: &[Token]| tokens.iter().map(cell).find(|cell| *cell != Cell::Blank);
-    let has_labels = leading(first) == Some(Cell::Text);
-    if is_footer(tokens) {
-        return has_labels && is_as_full(tokens, first);
-    } else if !matches!(leading(tokens), None | Some(Cell::Text | Cell::Dash)) {
-        return true;
-    }
-    let (numbers, words) = census(tokens);
-    let is_filled = numbers > 0 && (width(tokens) == width(first) || numbers >= words.max(2));
-    // A run that failed may leave its label and its grid, or its label and NaN.
-    let grid = first.iter().position(|token| cell(token).has_digits()).and_then(|column| tokens.get(column));
-    let is_begun = touches && has_labels && grid.is_some_and(|token| matches!(cell(token), Cell::Number(_)));
-    (is_filled || is_begun) && !is_setting(tokens)
-}
-
-/// Whether a line has a number wherever `row` has one. A limit has none for its grid, or zero.
-fn is_as_full(tokens: &[Token], row: &[Token]) -> bool {
-    let mut columns = (0..row.len()).filter(|&column| Cell::new(&row[column].text).has_digits()).peekable();
-    let cell = |column: usize| tokens.get(column).map_or(Cell::Blank, |token| Cell::new(&token.text));
-    let is_limit = columns.peek().is_some_and(|&grid| matches!(cell(grid), Cell::Number(h) if h.value == 0.0));
-    !is_limit && columns.all(|column| cell(column).has_digits())
 }
 
 /// Whether the line with this `index` is the first row of a table.
@@ -166,7 +199,7 @@ fn starts_rows(records: &[Record], index: usize) -> bool {
         has_header || numbers >= words
     } else {
         // A title such as `2 dimensions`, or `Run 3`, has no numbers below it, and no names above.
-        numbers > words || has_header && Cell::new(&tokens[0].text).has_digits()
+        numbers > words || has_header && tokens[0].cell.has_digits()
     }
 }
 
@@ -186,11 +219,8 @@ fn find_header(text: &[Record], row: &Record, before: Option<&Record>) -> Option
     let (line, delimiter) = found.or_else(|| Some((last()?.number, own_delimiter(&row.text))))?;
     let index = text.iter().position(|record| record.number == line)?;
     let names = split(&text[index].text, delimiter);
-    let shares_a_name = |before: &Record| {
-        split(&before.text, delimiter)
-            .iter()
-            .any(|old| names.iter().any(|new| !new.text.is_empty() && new.text == old.text))
-    };
+    let is_among_names = |old: &Token| !old.text.is_empty() && names.iter().any(|new| new.text == old.text);
+    let shares_a_name = |before: &Record| split(&before.text, delimiter).iter().any(is_among_names);
     let is_wide = width(&names) > 1 || width(&split(&row.text, delimiter)) == 1 || text[index].text.starts_with(' ');
     (is_wide && before.is_none_or(shares_a_name)).then_some((index, delimiter))
 }

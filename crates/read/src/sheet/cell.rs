@@ -64,13 +64,28 @@ impl Cell {
         }
     }
 
+    /// Its value, if it is a single number.
+    pub fn value(&self) -> Option<f64> {
+        match *self {
+            Cell::Number(number) => Some(number.value),
+            Cell::Power(base, exponent) => Some(base.powf(exponent)),
+            _ => None,
+        }
+    }
+
+    /// Whether it is blank or a dash.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Cell::Blank | Cell::Dash)
+    }
+
+    /// Whether it is a number that is not whole, as errors are and the numbers in titles seldom are.
+    pub(super) fn is_result(&self) -> bool {
+        self.value().is_some_and(|value| value.fract() != 0.0)
+    }
+
     /// Whether it holds a finite number of any kind.
     pub(super) fn has_digits(&self) -> bool {
-        match self {
-            Cell::Number(number) => number.value.is_finite(),
-            Cell::Sides(_) | Cell::Power(..) => true,
-            Cell::Blank | Cell::Dash | Cell::Text => false,
-        }
+        matches!(self, Cell::Sides(_)) || self.value().is_some_and(f64::is_finite)
     }
 }
 

@@ -6,16 +6,20 @@ use crate::table::cells::SPACES;
 use crate::table::line::Line;
 
 /// The lines of `text` that have something on them, with box-drawing characters as bars.
-pub fn records(text: &str) -> Vec<Record> {
+pub fn records(text: &str, transpose: bool) -> Vec<Record> {
     let is_data_frame = text.contains("Row │");
     let mut records: Vec<Record> = Vec::new();
     for (line, number) in text.lines().zip(1..) {
         let line = line.split_once(" <- ").map_or(line, |(row, _remark)| row);
         let mut line = with_number_signs(without_colours(line).chars().map(without_boxes).collect());
-        // DataFrames.jl has a bar after the row's number only.
-        if is_data_frame && line.matches('|').count() == 1 {
+        // DataFrames.jl has a bar after the row's number only, and a table on its side may have one after its name.
+        if (is_data_frame || transpose) && line.matches('|').count() == 1 {
             line = line.replace('|', " ");
         }
+        if transpose {
+            line = line.replace(" = ", "=");
+        }
+        let line = line.replace("\\|\\|", "‖").replace("\\|", "‖");
         let Some(record) = Line::classify(number, &line) else { continue };
         if is_rule(record.text) || is_types(record.text) || is_units(record.text) {
             continue;

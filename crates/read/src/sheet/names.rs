@@ -2,19 +2,21 @@
 
 use std::ops::Range;
 
-use super::block::Heading;
+use super::block::{Heading, suggests_rates};
 use super::blocks::Outline;
 use super::cell::Cell;
-use super::record::{Record, Token, split, width};
+use super::record::{Record, Token, split, texts};
 use super::rows::{nearest, place};
-use crate::table::cells::SPACES;
+use crate::table::cells::{SPACES, width};
 
-/// A heading for each column of `outline`, whose cells are `rows`.
-pub fn headings(outline: &Outline<'_>, rows: &[Vec<Token>], header: &Record) -> Vec<Heading> {
+/// A heading for each column of `outline`.
+pub fn headings(outline: &Outline<'_>, header: &Record) -> Vec<Heading> {
     let words = split(&header.text, outline.delimiter);
-    let mut names: Vec<String> = words[..width(&words)].iter().map(|word| word.text.clone()).collect();
-    let columns = Columns::new(rows);
-    if outline.delimiter == SPACES {
+    let mut names = texts(&words[..width(&words)]);
+    let columns = Columns::new(&outline.cells);
+    if outline.is_sideways && names.len() + 1 == columns.spans.len() {
+        names.insert(0, String::new());
+    } else if outline.delimiter == SPACES {
         names = columns.names(&words).unwrap_or(names);
     } else if (names.len()..columns.spans.len()).all(|column| columns.starts_empty[column]) {
         names.resize(names.len().max(columns.spans.len()), String::new());
@@ -65,9 +67,8 @@ impl Columns {
         };
         let spans: Vec<_> = (0..count).map(span).collect();
         let first = place(&rows[0], &spans).filter(|_| rows[0].len() < count);
-        let first = first.unwrap_or_else(|| rows[0].iter().map(|token| token.text.clone()).collect());
-        let is_empty =
-            |column| first.get(column).is_none_or(|text: &String| matches!(Cell::new(text), Cell::Blank | Cell::Dash));
+        let first = first.unwrap_or_else(|| texts(&rows[0]));
+        let is_empty = |column| first.get(column).is_none_or(|text: &String| Cell::new(text).is_empty());
         let index = |row: &Vec<Token>| row.first()?.text.parse::<usize>().ok();
         let counts_from = |start: usize| rows.iter().zip(0..).all(|(row, step)| index(row) == start.checked_add(step));
         Columns {
@@ -80,12 +81,10 @@ impl Columns {
 
     /// The names among the `words` of an aligned header, where a name may have spaces and a column may have no name.
     fn names(&self, words: &[Token]) -> Option<Vec<String>> {
-        let texts = |words: &[Token]| words.iter().map(|word| word.text.clone()).collect::<Vec<_>>();
         let phrases = phrases(words);
-        let is_indented = self.is_numbered && words.first()?.span.start >= self.spans[0].end && self.spans[0].end > 0;
-        let is_rate = |name: &String| Heading::all([name.clone()])[0].suggests_rates();
+        let is_indented = self.is_numbered && words.first()?.span.start >= self.spans[0].end;
         let is_plausible = |names: &Vec<String>| {
-            let hides_rates = names.iter().zip(&self.starts_empty).any(|(name, &empty)| empty && !is_rate(name));
+            let hides_rates = names.iter().zip(&self.starts_empty).any(|(name, &empty)| empty && !suggests_rates(name));
             names.len() == self.spans.len() && !is_indented && !hides_rates
         };
         // Columns of rates, and the numbers of the rows, may go without a name.
@@ -125,16 +124,7 @@ impl Columns {
 
 /// Words that one space parts, joined.
 fn phrases(words: &[Token]) -> Vec<Token> {
-    let mut phrases: Vec<Token> = Vec::new();
-    for word in words {
-        match phrases.last_mut().filter(|last| last.span.end + 1 == word.span.start) {
-            Some(last) => {
-                *last = Token { text: format!("{} {}", last.text, word.text), span: last.span.start..word.span.end }
-            }
-            None => phrases.push(word.clone()),
-        }
-    }
-    phrases
+    words.chunk_by(|word, next| word.span.end + 1 == next.span.start).map(Token::joined).collect()
 }
 
 /// Tells apart the headings that repeat, or fills those that are empty, from the line above them.

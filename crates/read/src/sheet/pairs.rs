@@ -1,21 +1,29 @@
 //! Lines that name their own numbers, as `h=0.125 error=3.2e-2` does.
 
-use super::block::{Block, Fault, Heading, Row};
+use std::collections::HashSet;
+
+use super::block::{Block, Heading, LeftOut, Row};
 use super::blocks::title;
 use super::cell::Cell;
 use super::footers::refuse_alarm;
 use super::record::Record;
+use crate::table::Fault;
 use crate::table::cells::SPACES;
 
 /// The tables of such lines among `records`. Each line must name a grid, and a table ends where its first comes again.
-pub fn blocks(records: &[Record], is_grid: fn(&str) -> bool) -> Result<Vec<Block>, Fault> {
+pub fn blocks(records: &[Record], is_grid: fn(&str) -> bool, left_out: &mut LeftOut) -> Result<Vec<Block>, Fault> {
     let (mut blocks, mut above): (Vec<Block>, Option<&Record>) = (Vec::new(), None);
+    let mut without_grid = HashSet::new();
     for record in records {
         let pairs = if record.comment { Vec::new() } else { pairs(&record.text) };
         let goes_on = |block: &Block| pairs.first().is_some_and(|(name, _)| block.headings[0].name == *name);
         let grid = pairs.iter().position(|(name, value)| is_grid(name) && Cell::new(value).has_digits());
         let Some(grid) = grid.filter(|_| pairs.len() > 1 || blocks.last().is_some_and(goes_on)) else {
             blocks.last().map_or(Ok(()), |_| refuse_alarm(record))?;
+            let mut results = pairs.iter().filter(|(_, value)| Cell::new(value).is_result());
+            if results.any(|(name, _)| !without_grid.insert(*name)) {
+                left_out.possible_quantity.get_or_insert(record.number);
+            }
             above = Some(record);
             continue;
         };
@@ -49,7 +57,7 @@ fn pairs(line: &str) -> Vec<(&str, &str)> {
 /// A row may stop short of the others, as one without a rate does. Its names must be theirs, in their order.
 fn add_row(block: &mut Block, line: usize, pairs: &[(&str, &str)]) -> Result<(), Fault> {
     if let Some((heading, (name, _))) = block.headings.iter().zip(pairs).find(|(old, (new, _))| old.name != *new) {
-        return Err(Fault(Some(line), format!("this line has `{name}` where those above have `{}`", heading.name)));
+        return Err(Fault::at(line, format!("this line has `{name}` where those above have `{}`", heading.name)));
     }
     let further = pairs.iter().skip(block.headings.len());
     block.headings.extend(Heading::all(further.map(|(name, _)| (*name).to_owned())));

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use leafwise_util::{Error, Result, format, text};
 
-use super::block::{Block, Fault};
+use super::block::{Block, LeftOut, SheetOptions};
 use super::cell::{Cell, grouped};
 use super::lines::records;
 use super::record::own_delimiter;
-use super::shapes::upright;
+use super::shapes::{TRANSPOSE, upright};
 use super::{pairs, tecplot, tex, typed};
+use crate::table::Fault;
 use crate::table::number::Marks;
 
 /// The largest file, the longest line and the most lines.
@@ -18,22 +19,13 @@ const MAX_BYTES: u64 = 16 << 20;
 const MAX_LINE: usize = 1 << 14;
 const MAX_LINES: usize = 20_000;
 
-/// How to read a sheet.
-#[derive(Clone, Copy, Debug)]
-pub struct SheetOptions<'a> {
-    /// The names of the columns, in place of any that the file has.
-    pub names: Option<&'a [String]>,
-    /// Whether a name is one that a grid is given.
-    pub is_grid: fn(&str) -> bool,
-}
-
 /// The tables of a file.
 #[derive(Debug)]
 pub struct Sheet {
     /// There is at least one.
     pub blocks: Vec<Block>,
-    /// What was left out of them, such as the lines below that are no rows.
-    pub footers: Vec<String>,
+    /// What is in none of them.
+    pub left_out: LeftOut,
     path: PathBuf,
     /// The file's lines, if it is text.
     text: String,
@@ -42,13 +34,11 @@ pub struct Sheet {
 impl Sheet {
     /// Reads a file, or standard input for `-`.
     pub fn read(path: &Path, options: SheetOptions<'_>) -> Result<Sheet> {
-        let (path, bytes) = match path.as_os_str() == "-" {
-            true => {
-                (Path::new("standard input"), text::bytes_of(std::io::stdin(), Path::new("standard input"), MAX_BYTES)?)
-            }
-            false => (path, text::bytes(path, MAX_BYTES)?),
-        };
-        let mut sheet = Sheet { blocks: Vec::new(), footers: Vec::new(), path: path.to_owned(), text: String::new() };
+        let is_piped = path.as_os_str() == "-";
+        let path = if is_piped { Path::new("standard input") } else { path };
+        let bytes =
+            if is_piped { text::bytes_of(std::io::stdin(), path, MAX_BYTES)? } else { text::bytes(path, MAX_BYTES)? };
+        let mut sheet = Sheet { blocks: vec![], left_out: LeftOut::default(), path: path.into(), text: String::new() };
         let parts = if bytes.starts_with(b"PK\x03\x04") {
             worksheets(&bytes).map_err(|cause| Error::file(path, cause))?
         } else {
@@ -57,8 +47,9 @@ impl Sheet {
         };
         for (name, text) in &parts {
             let place = if parts.len() > 1 { format!("worksheet `{name}`: ") } else { String::new() };
-            let blocks = blocks(text, options, &mut sheet.footers);
+            let blocks = blocks(text, options, &mut sheet.left_out);
             let blocks = blocks.map_err(|Fault(line, cause)| sheet.error(line, place + &cause))?;
+            sheet.left_out.notes.extend(blocks.is_empty().then(|| format!("worksheet `{name}` (no table)")));
             let is_alone = blocks.len() == 1;
             sheet.blocks.extend(blocks.into_iter().map(|block| match parts.len() {
                 1 => block,
@@ -85,13 +76,15 @@ impl Sheet {
 
 /// Why a file has no table.
 fn no_table(text: &str, bytes: &[u8]) -> String {
-    let found = match text.trim_start() {
-        _ if bytes.trim_ascii().is_empty() => "the file is empty",
-        text if text.contains("<table") => "this is HTML, which is not read",
-        text if text.starts_with("{\"") || text.starts_with("[{") => "this is JSON, which is not read",
-        _ => "no table was found",
-    };
-    format!("{found}; expected a row of column names with rows of numbers below it")
+    let expected = "expected a row of column names with rows of numbers below it";
+    match text.trim_start() {
+        _ if bytes.trim_ascii().is_empty() => format!("the file is empty; {expected}"),
+        text if text.contains("<table") => format!("this is HTML, which is not read; {expected}"),
+        text if text.starts_with("{\"") || text.starts_with("[{") => {
+            format!("this is JSON, which is not read; {expected}")
+        }
+        _ => format!("no table was found; {expected}; {TRANSPOSE}"),
+    }
 }
 
 #[cfg(feature = "xlsx")]
@@ -104,25 +97,25 @@ fn worksheets(_: &[u8]) -> std::result::Result<Vec<(String, String)>, String> {
     Err("this is a workbook, and Leafwise was built without the feature that reads them".to_owned())
 }
 
-fn blocks(text: &str, options: SheetOptions<'_>, footers: &mut Vec<String>) -> std::result::Result<Vec<Block>, Fault> {
-    if let Some((index, _)) =
-        text.lines().enumerate().find(|(index, line)| *index == MAX_LINES || line.len() > MAX_LINE)
+fn blocks(text: &str, options: SheetOptions<'_>, left_out: &mut LeftOut) -> std::result::Result<Vec<Block>, Fault> {
+    if let Some((_, number)) = text.lines().zip(1..).find(|&(line, number)| number > MAX_LINES || line.len() > MAX_LINE)
     {
-        return Err(Fault(Some(index + 1), format!("a table may have {MAX_LINES} lines of {MAX_LINE} bytes")));
+        return Err(Fault::at(number, format!("a table may have {MAX_LINES} lines of {MAX_LINE} bytes")));
     }
-    let records = if tex::is_tex(text) { records(&tex::as_tabs(text)) } else { records(text) };
+    let tabs = tex::is_tex(text).then(|| tex::as_tabs(text));
+    let records = records(tabs.as_deref().unwrap_or(text), options.transpose);
     let mut found = match tecplot::is_tecplot(&records) {
         true => tecplot::blocks(&records)?,
-        false => typed::blocks(&records, options.names, footers)?,
+        false => typed::blocks(&records, options, left_out)?,
     };
     if found.is_empty() {
-        found = pairs::blocks(&records, options.is_grid)?;
+        found = pairs::blocks(&records, options.is_grid, left_out)?;
     }
     let mut blocks = Vec::new();
     for mut block in found {
         let first = records.binary_search_by_key(&block.rows[0].line, |record| record.number);
         settle_marks(&mut block, first.map_or(' ', |index| own_delimiter(&records[index].text)))?;
-        blocks.extend(upright(block, options.is_grid, footers)?);
+        blocks.extend(upright(block, options, left_out)?);
     }
     Ok(blocks)
 }
@@ -144,8 +137,8 @@ fn settle_marks(block: &mut Block, delimiter: char) -> std::result::Result<(), F
         if cells().all(is_whole) && (has_points || has_millions) {
             block.rows.iter_mut().for_each(|row| row.cells[column].retain(|c| c != ','));
         } else if let Some(row) = block.rows.iter().find(|_| has_millions) {
-            return Err(Fault(Some(row.line), "write numbers without thousands separators".to_owned()));
+            return Err(Fault::at(row.line, "write numbers without thousands separators"));
         }
     }
-    marks(block).ambiguity(delimiter).map_or(Ok(()), |(line, cause)| Err(Fault(Some(line), cause)))
+    marks(block).check(delimiter)
 }

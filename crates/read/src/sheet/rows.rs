@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::block::Heading;
-use super::record::{Token, width};
+use super::block::{Heading, suggests_rates};
+use super::record::Token;
+use crate::table::cells::width;
 
 /// The column that `span` overlaps most, or is nearest to.
 pub fn nearest(span: &Range<usize>, columns: &[Range<usize>]) -> Option<usize> {
@@ -16,8 +17,7 @@ pub fn place(tokens: &[Token], columns: &[Range<usize>]) -> Option<Vec<String>> 
     let mut cells = vec![String::new(); columns.len()];
     for token in tokens {
         let is_flush = |column: &Range<usize>| column.start == token.span.start || column.end == token.span.end;
-        let column =
-            nearest(&token.span, columns).filter(|&column| is_flush(&columns[column]) && !token.span.is_empty())?;
+        let column = nearest(&token.span, columns).filter(|&column| is_flush(&columns[column]))?;
         if !std::mem::replace(&mut cells[column], token.text.clone()).is_empty() {
             return None;
         }
@@ -31,7 +31,7 @@ pub fn fit_row(tokens: &[Token], headings: &[Heading], full: Option<&[Token]>, f
     if tokens.len() >= headings.len() {
         return (width(tokens) <= headings.len()).then(|| texts.take(headings.len()).collect());
     }
-    let may_lack = |heading: &Heading| heading.suggests_rates() || first && heading.name.is_empty();
+    let may_lack = |heading: &Heading| suggests_rates(&heading.name) || first && heading.name.is_empty();
     // Where the place of each cell is plain, so is a gap in the first row, or below the label of a group.
     let may_be_gap = |column: usize| may_lack(&headings[column]) || if first { column > 1 } else { column == 0 };
     let is_whole = |cells: &Vec<String>| (0..cells.len()).all(|column| !cells[column].is_empty() || may_be_gap(column));

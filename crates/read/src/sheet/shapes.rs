@@ -1,23 +1,44 @@
 //! Tables that stand side by side, or lie on their side.
 
-use super::block::{Block, Fault, Heading, Row};
+use super::block::{Block, Heading, LeftOut, Row, SheetOptions, suggests_rates};
 use super::cell::Cell;
+use crate::table::Fault;
 
-const ON_ITS_SIDE: &str = "a row for each variable; write a row for each grid and a column for each variable";
+/// The advice for a table that may lie on its side.
+pub const TRANSPOSE: &str = "if it has a row for each variable, give --transpose";
 
-/// `block` as tables with a row for each grid and a column for each name. What is left out is added to `notes`.
-pub fn upright(block: Block, is_grid: fn(&str) -> bool, notes: &mut Vec<String>) -> Result<Vec<Block>, Fault> {
-    if block.headings.iter().all(|heading| heading.name.is_empty()) {
-        return without_header(&block, is_grid).map(|block| vec![block]);
-    } else if let Some(block) = below_its_grids(&block, is_grid, notes) {
-        return Ok(vec![block]);
+/// `block` as tables with a row for each grid and a column for each name.
+pub fn upright(block: Block, options: SheetOptions<'_>, left_out: &mut LeftOut) -> Result<Vec<Block>, Fault> {
+    let (is_grid, first) = (options.is_grid, &block.headings[0]);
+    let names: Vec<String> = block.headings.iter().map(|heading| heading.name.clone()).collect();
+    let has_header = names.iter().any(|name| !name.is_empty());
+    let has_labels = block.rows.iter().all(|row| Cell::new(&row.cells[0]) == Cell::Text);
+    let refuse = |cause: String| Err(Fault::at(block.line.unwrap_or(block.rows[0].line), cause));
+
+    if let Some(grids) = grids_in_header(&names, is_grid).filter(|_| has_labels) {
+        let rates = names[1..].iter().filter(|name| suggests_rates(name));
+        left_out.notes.extend(rates.map(|name| format!("`{name}` (no grid)")));
+        let columns = (1..names.len()).filter(|&column| !suggests_rates(&names[column]));
+        Ok(vec![transposed(&block, Some(grids), columns)])
+    } else if options.transpose || !has_header && has_labels && block.rows.iter().any(|row| is_grid(&row.cells[0])) {
+        if let Some(row) = block.rows.iter().find(|row| Cell::new(&row.cells[0]).has_digits()) {
+            return Err(Fault::at(row.line, "with --transpose, each row must start with the name of its variable"));
+        }
+        Ok(vec![transposed(&block, has_header.then(|| names.clone()), 1..names.len())])
+    } else if !has_header {
+        refuse(format!("this table has no header; name its columns, as in --names h,error, or {TRANSPOSE}"))
+    } else if first.name.eq_ignore_ascii_case("variable") && has_own_names(&block) && !names.iter().any(|n| is_grid(n))
+    {
+        refuse(format!("this table has no column for the grid; {TRANSPOSE}"))
+    } else {
+        Ok(if is_grid(&first.name) && !first.over.is_empty() { side_by_side(block) } else { vec![block] })
     }
-    let first = &block.headings[0];
-    let has_grid = block.headings.iter().any(|heading| is_grid(&heading.name));
-    if !has_grid && first.name.eq_ignore_ascii_case("variable") && block.rows.len() > 1 && has_distinct_names(&block) {
-        return Err(Fault(block.line, format!("this table has {ON_ITS_SIDE}")));
-    }
-    Ok(if is_grid(&first.name) && !first.over.is_empty() { side_by_side(block) } else { vec![block] })
+}
+
+/// Whether the name that the first row starts with does not come again.
+fn has_own_names(block: &Block) -> bool {
+    let name = &block.rows[0].cells[0];
+    Cell::new(name) == Cell::Text && block.rows[1..].iter().all(|row| row.cells[0] != *name)
 }
 
 /// A table for each time that the first name is repeated.
@@ -37,52 +58,21 @@ fn side_by_side(block: Block) -> Vec<Block> {
     starts.iter().zip(ends).map(part).collect()
 }
 
-fn is_name(row: &Row) -> bool {
-    Cell::new(&row.cells[0]) == Cell::Text
+/// The `header` and the rows of `block` as columns, named by their first cells, and these `columns` as rows.
+fn transposed(block: &Block, header: Option<Vec<String>>, columns: impl Iterator<Item = usize>) -> Block {
+    let line = block.line.unwrap_or(block.rows[0].line);
+    let rows = || header.iter().chain(block.rows.iter().map(|row| &row.cells));
+    let row = |column: usize| Row { line, cells: rows().map(|cells| cells[column].clone()).collect() };
+    let headings = Heading::all(row(0).cells);
+    Block { title: block.title.clone(), line: Some(line), headings, rows: columns.map(row).collect() }
 }
 
-fn has_distinct_names(block: &Block) -> bool {
-    block.rows.iter().all(is_name) && block.rows[1..].iter().all(|row| row.cells[0] != block.rows[0].cells[0])
-}
-
-/// The first cells of `rows` as names, and these `columns` as rows.
-fn transposed(title: &str, rows: &[Row], columns: impl Iterator<Item = usize>) -> Block {
-    let line = rows[0].line;
-    let row = |column: usize| Row { line, cells: rows.iter().map(|row| row.cells[column].clone()).collect() };
-    let headings = Heading::all(rows.iter().map(|row| row.cells[0].clone()));
-    Block { title: title.to_owned(), line: Some(line), headings, rows: columns.map(row).collect() }
-}
-
-/// A table without a header is whole if each row starts with its name, and one of them is the grid.
-fn without_header(block: &Block, is_grid: fn(&str) -> bool) -> Result<Block, Fault> {
-    let (first, others) = (&block.rows[0], &block.rows[1..]);
-    let cause = if first.cells[0].is_empty() && !others.is_empty() && others.iter().all(is_name) {
-        "this table lies on its side, and its first row has no name; write one such as h or cells in its first cell"
-            .into()
-    } else if !block.rows.iter().all(is_name) {
-        "this table has no header; name its columns, as in --names h,error".into()
-    } else if !block.rows.iter().any(|row| is_grid(&row.cells[0])) {
-        format!(
-            "this table has no header, and {ON_ITS_SIDE}, or if these rows are grids, name the columns with --names"
-        )
-    } else {
-        return Ok(transposed(&block.title, &block.rows, 1..block.headings.len()));
-    };
-    Err(Fault(Some(first.line), cause))
-}
-
-/// A table whose header reads as `scheme, N=32, N=64, order` does.
-fn below_its_grids(block: &Block, is_grid: fn(&str) -> bool, notes: &mut Vec<String>) -> Option<Block> {
-    let pair = |column: usize| block.headings[column].name.split_once('=').map(|(a, b)| (a.trim(), b.trim()));
-    let (rates, grids): (Vec<usize>, Vec<usize>) =
-        (1..block.headings.len()).partition(|&column| block.headings[column].suggests_rates());
-    let (name, _) = pair(*grids.first()?)?;
-    let is_size = |&column: &usize| pair(column).is_some_and(|(key, size)| key == name && Cell::new(size).has_digits());
-    if !(is_grid(name) && grids.len() > 1 && grids.iter().all(is_size) && block.rows.iter().all(is_name)) {
-        return None;
-    }
-    notes.extend(rates.iter().map(|&column| format!("`{}` (rates)", block.headings[column].name)));
-    let sizes = (1..block.headings.len()).map(|column| pair(column).map_or("", |(_, size)| size));
-    let header = Row { line: block.line?, cells: [name].into_iter().chain(sizes).map(str::to_owned).collect() };
-    Some(transposed(&block.title, &[&[header], &block.rows[..]].concat(), grids.into_iter()))
+/// The row `N, 32, 64` that a header such as `scheme, N=32, N=64, order` stands for.
+fn grids_in_header(names: &[String], is_grid: fn(&str) -> bool) -> Option<Vec<String>> {
+    let pairs = || names[1..].iter().filter(|name| !suggests_rates(name)).map(|name| name.split_once('='));
+    let grid = pairs().next()??.0.trim();
+    let is_size = |(key, size): (&str, &str)| key.trim() == grid && Cell::new(size).has_digits();
+    let sizes = names[1..].iter().map(|name| name.split_once('=').map_or("", |(_, size)| size.trim()));
+    let is_grids = is_grid(grid) && pairs().count() > 1 && pairs().all(|pair| pair.is_some_and(is_size));
+    is_grids.then(|| [grid].into_iter().chain(sizes).map(str::to_owned).collect())
 }

@@ -1,8 +1,9 @@
 //! Tecplot's text files: a list of variables, and a table for each zone.
 
-use super::block::{Block, Fault, Heading, Row};
+use super::block::{Block, Heading, Row};
 use super::cell::Cell;
 use super::record::Record;
+use crate::table::Fault;
 
 /// What follows `keyword` and its `=` at the start of a line.
 fn value_of<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
@@ -64,30 +65,45 @@ impl Zone {
         self.settings.windows(2).find(|pair| is_key(&pair[0])).map(|pair| &pair[1])
     }
 
+    /// Whether `PASSIVEVARLIST=[2,4-5]` says that it has no numbers for this variable, counted from 1.
+    fn is_passive(&self, variable: usize) -> bool {
+        let settings = self.settings.join(",").to_lowercase();
+        let list = settings.split_once("passivevarlist").and_then(|(_, rest)| rest.split(['[', ']']).nth(1));
+        list.unwrap_or_default().split(',').any(|range| {
+            let (first, last) = range.split_once('-').unwrap_or((range, range));
+            matches!((first.parse(), last.parse()), (Ok(first), Ok(last)) if (first..=last).contains(&variable))
+        })
+    }
+
     /// Its table under the names of `template`; `None` if it was never begun.
     fn finish(self, template: &Block) -> Result<Option<Block>, Fault> {
-        let Some(first) = self.rows.first() else {
-            return self.line.map_or(Ok(None), |line| Err(Fault(Some(line), "this zone has no rows".to_owned())));
+        let Some(&Row { line, .. }) = self.rows.first() else {
+            return self.line.map_or(Ok(None), |line| Err(Fault::at(line, "this zone has no rows")));
         };
-        let (width, line) = (template.headings.len(), first.line);
+        if self.setting(&["varsharelist", "d"]).is_some() {
+            return Err(Fault(self.line, "this zone shares variables with another; write them out in each".into()));
+        }
+        let active = template.headings.iter().zip(1..).filter(|(_, variable)| !self.is_passive(*variable));
+        let headings: Vec<Heading> = active.map(|(heading, _)| heading.clone()).collect();
+        let (width, stated) = (headings.len(), self.setting(&["i"]));
         let by_variable = self.setting(&["f", "datapacking"]).is_some_and(|way| way.eq_ignore_ascii_case("block"));
         let numbers: Vec<(usize, &String)> =
             self.rows.iter().flat_map(|row| row.cells.iter().map(|cell| (row.line, cell))).collect();
-        // Rows may be wrapped, but then all are.
+        let count = numbers.len().checked_div(width).ok_or(Fault::at(line, "no variables are named"))?;
+        // Rows may be wrapped, but then all are, and each starts a line unless their number is stated.
+        let starts_lines = (1..count).all(|row| numbers[row * width - 1].0 != numbers[row * width].0);
+        let all_are_short = self.rows.iter().all(|row| row.cells.len() < width);
+        let is_wrapped = by_variable || all_are_short && (starts_lines || stated.is_some());
         let misfit = self.rows.iter().find(|row| row.cells.len() != width);
-        let is_wrapped = by_variable || self.rows.iter().all(|row| row.cells.len() < width);
         if let Some(row) = misfit.filter(|_| !is_wrapped || !numbers.len().is_multiple_of(width)) {
-            let cause = format!("this row has {} cells and there are {width} variables", row.cells.len());
-            return Err(Fault(Some(row.line), cause));
-        }
-        let count = numbers.len().checked_div(width).ok_or(Fault(Some(line), "no variables are named".to_owned()))?;
-        if let Some(stated) = self.setting(&["i"]).filter(|stated| stated.parse() != Ok(count)) {
-            return Err(Fault(Some(line), format!("this zone has {count} rows, and says I = {stated}")));
+            return Err(Fault::misfit(row.line, row.cells.len(), width, true));
+        } else if let Some(stated) = stated.filter(|stated| stated.parse() != Ok(count)) {
+            return Err(Fault::at(line, format!("this zone has {count} rows, and says I = {stated}")));
         }
         let at =
             |row: usize, column: usize| numbers[if by_variable { column * count + row } else { row * width + column }];
         let row = |row| Row { line: at(row, 0).0, cells: (0..width).map(|column| at(row, column).1.clone()).collect() };
         let title = self.setting(&["t"]).cloned().unwrap_or_default();
-        Ok(Some(Block { title, rows: (0..count).map(row).collect(), ..template.clone() }))
+        Ok(Some(Block { title, line: template.line, headings, rows: (0..count).map(row).collect() }))
     }
 }

@@ -5,22 +5,10 @@ use super::cell::Cell;
 /// A row that has no end within so many bytes is cut there.
 const MAX_ROW: usize = 1 << 15;
 
-/// Commands that say nothing about a cell, with the number of their arguments that go with them.
-const DROPPED: [(&str, usize); 14] = [
-    ("cline", 1),
-    ("cmidrule", 1),
-    ("hhline", 1),
-    ("noalign", 1),
-    ("multirow", 2),
-    ("multicolumn", 2),
-    ("hspace", 1),
-    ("vspace", 1),
-    ("phantom", 1),
-    ("label", 1),
-    ("rule", 2),
-    ("textcolor", 1),
-    ("cellcolor", 1),
-    ("rowcolor", 1),
+/// Commands that say nothing about a cell, and are dropped with their first argument, or their first two.
+const DROPPED: [&str; 2] = [
+    "cline cmidrule hhline noalign hspace vspace phantom label textcolor cellcolor rowcolor",
+    "multirow multicolumn rule",
 ];
 /// Commands, each with what it stands for. Any other is dropped, and its arguments are kept as text.
 const SYMBOLS: &str = "times × cdot × infty inf ell l nabla ∇ partial ∂ max max min min to → rightarrow → le ≤ leq ≤ \
@@ -132,8 +120,8 @@ pub fn plain(cell: &str) -> String {
         let fraction = argument(after).and_then(|(top, after)| Some((top, argument(after)?)));
         rest = if let Some((top, (bottom, after))) = fraction.filter(|_| name.ends_with("frac")) {
             format!("{top}/{bottom}{after}")
-        } else if let Some(&(_, count)) = DROPPED.iter().find(|(dropped, _)| *dropped == name) {
-            skip_arguments(after, count).to_owned()
+        } else if let Some(place) = DROPPED.iter().position(|list| list.split(' ').any(|dropped| dropped == name)) {
+            skip_arguments(after, place + 1).to_owned()
         } else if name.is_empty() {
             let mut chars = after.chars();
             text.extend(chars.next().filter(|c| "#%_ ".contains(*c)));

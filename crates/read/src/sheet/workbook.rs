@@ -18,12 +18,21 @@ pub fn worksheets(bytes: &[u8]) -> Result<Vec<(String, String)>, String> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
     let names: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
-    let mut texts = Vec::new();
+    let (mut texts, mut first_formula, mut has_results) = (Vec::new(), None, false);
     for name in names {
-        let (mut cells, mut rows) =
-            (workbook.worksheet_cells_reader(&name).map_err(unreadable)?, Vec::<Vec<String>>::new());
-        while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-            let ((row, column), text) = (cell.get_position(), text(cell.get_value()));
+        let mut cells = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
+        let mut rows: Vec<Vec<String>> = Vec::new();
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
+            let ((row, column), text) = (cell.pos, text(&cell.value));
+            // Libraries that write formulas save no value with them, or zero with all.
+            if cell.formula.is_some() {
+                let place = format!("row {} of the worksheet `{name}`", u64::from(row) + 1);
+                if text.is_empty() {
+                    return Err(never_computed(place));
+                }
+                first_formula.get_or_insert(place);
+                has_results |= cell.value != DataRef::Float(0.0);
+            }
             if text.is_empty() {
                 continue;
             }
@@ -36,12 +45,14 @@ pub fn worksheets(bytes: &[u8]) -> Result<Vec<(String, String)>, String> {
             row[column as usize] = text;
         }
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-        texts.push((
-            name,
-            rows.iter().map(|row| row.join("\t") + &"\t".repeat(width + 1 - row.len().max(1)) + "\n").collect(),
-        ));
+        let line = |row: &Vec<String>| row.join("\t") + &"\t".repeat(width + 1 - row.len().max(1)) + "\n";
+        texts.push((name, rows.iter().map(line).collect()));
     }
-    Ok(texts)
+    first_formula.filter(|_| !has_results).map_or(Ok(texts), |place| Err(never_computed(place)))
+}
+
+fn never_computed(place: String) -> String {
+    format!("a formula in {place} was never computed; recalculate the workbook in a spreadsheet program, and save it")
 }
 
 /// The sum of the sizes that the archive gives for its files.

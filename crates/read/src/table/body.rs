@@ -2,8 +2,9 @@
 
 use leafwise_util::{format, text};
 
-use super::cells::{Cells, Splitter};
-use super::column::{Column, Fault, Kind};
+use super::cells;
+use super::column::{Column, Kind};
+use super::fault::Fault;
 use super::header::Header;
 use super::line::without_remark;
 use super::name;
@@ -25,7 +26,6 @@ const ROOM_FOR_THREADS: u64 = 1 << 30;
 pub struct Body {
     header_line: Option<usize>,
     delimiter: char,
-    splitter: Splitter,
     columns: Vec<Column>,
     /// The bytes of the last run of plain rows.
     last_run: usize,
@@ -38,13 +38,19 @@ impl Body {
     pub fn new(header: Header, options: &TableOptions, budget: Budget) -> Result<Body, Fault> {
         let Header { line, delimiter, mut names } = header;
         if names.len() > MAX_COLUMNS {
-            return Err(Fault { line, cause: format!("there are more than {MAX_COLUMNS} columns") });
+            return Err(Fault(line, format!("there are more than {MAX_COLUMNS} columns")));
         }
         while names.pop_if(|name| name.is_empty()).is_some() {}
         let kinds = kinds(&names, options);
         let columns = names.into_iter().zip(kinds).map(|(name, kind)| Column { name, kind, values: Vec::new() });
-        let (splitter, marks) = (Splitter::new(delimiter), Marks::default());
-        Ok(Body { header_line: line, delimiter, splitter, columns: columns.collect(), last_run: 0, marks, budget })
+        Ok(Body {
+            header_line: line,
+            delimiter,
+            columns: columns.collect(),
+            last_run: 0,
+            marks: Marks::default(),
+            budget,
+        })
     }
 
     /// Takes in the plain rows that `text` starts with, and says how many rows and bytes they are.
@@ -67,10 +73,9 @@ impl Body {
 
     /// Takes in the row on `line`.
     pub fn push(&mut self, line: usize, row: &str) -> Result<(), Fault> {
-        let cells = self.splitter.split(without_remark(row));
-        let width = self.columns.len();
-        if cells.count() < width || cells.count() > width && cells.width() > width {
-            return Err(Fault { line: Some(line), cause: misfit(cells, width, self.header_line.is_some()) });
+        let (cells, width) = (cells::texts(without_remark(row), self.delimiter), self.columns.len());
+        if cells.len() < width || cells::width(&cells) > width {
+            return Err(Fault::misfit(line, cells.len(), width, self.header_line.is_some()));
         }
         for (cell, column) in cells.iter().zip(&mut self.columns) {
             column.push(line, cell, &mut self.marks, &mut self.budget)?;
@@ -80,16 +85,14 @@ impl Body {
 
     /// The columns that have names, once the table as a whole is known to be sound.
     pub fn finish(self) -> Result<Vec<Column>, Fault> {
-        if let Some((line, cause)) = self.marks.ambiguity(self.delimiter) {
-            return Err(Fault { line: Some(line), cause });
-        }
+        self.marks.check(self.delimiter)?;
         let mut named = Vec::new();
         for (index, column) in self.columns.into_iter().enumerate() {
             if column.name.is_empty() && is_margin(index, &column) {
                 continue;
             }
             if let Some(cause) = refuse_name(index, &column, &named) {
-                return Err(Fault { line: self.header_line, cause });
+                return Err(Fault(self.header_line, cause));
             }
             named.push(column);
         }
@@ -111,17 +114,6 @@ fn kinds(names: &[String], options: &TableOptions) -> Vec<Kind> {
         _ => Kind::Numbers,
     };
     names.iter().map(kind).collect()
-}
-
-/// Why a row does not fit `width` columns.
-fn misfit(cells: &Cells, width: usize, has_header: bool) -> String {
-    let found = format::count(cells.count(), "cell", "cells");
-    let expected = match has_header {
-        true => format!("the header has {width}"),
-        false => format::count(width, "column is named", "columns are named"),
-    };
-    let hint = if cells.count() < width { "is it cut short?" } else { "is a name missing, or a comma a decimal mark?" };
-    format!("this row has {found} and {expected}; {hint}")
 }
 
 /// Whether a nameless column is empty, or in first place holds the row numbers that pandas and R write.

@@ -1,102 +1,54 @@
-//! Splitting a line into cells.
+//! Splitting a line into cells. Every reader of text does it here.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// The delimiter that stands for any run of white space.
 pub const SPACES: char = ' ';
 
-/// The trimmed cells of one line.
-#[derive(Clone, Debug, Default)]
-pub struct Cells {
-    text: String,
-    /// Where each cell ends in `text`.
-    ends: Vec<usize>,
+/// The other delimiters, the least likely to mean something else first.
+const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];
+
+/// The delimiters that `line` has outside quotes.
+pub fn delimiters_in(line: &str) -> impl Iterator<Item = char> {
+    DELIMITERS.into_iter().filter(|&delimiter| line.split('"').step_by(2).any(|part| part.contains(delimiter)))
 }
 
-impl Cells {
-    /// The cells, in order.
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
-        let mut start = 0;
-        self.ends.iter().map(move |&end| self.text[std::mem::replace(&mut start, end)..end].trim())
-    }
-
-    /// How many there are.
-    pub fn count(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// How many there are up to the last that is not empty.
-    pub fn width(&self) -> usize {
-        self.iter().zip(1..).filter(|(cell, _)| !cell.is_empty()).last().map_or(0, |(_, place)| place)
-    }
-
-    fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(self.text.len());
-    }
+/// The cells of `line`, trimmed and without their quotes, each with the bytes that it takes up.
+///
+/// A quote that is left open ends with the line, so it cannot swallow rows.
+pub fn split(line: &str, delimiter: char) -> impl Iterator<Item = (Cow<'_, str>, Range<usize>)> {
+    let is_gap = move |c: char| if delimiter == SPACES { c.is_whitespace() } else { c == delimiter };
+    let is_padding = move |c: char| c.is_whitespace() && (delimiter == SPACES || c != delimiter);
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let text = Some(rest?.trim_start_matches(is_padding)).filter(|text| delimiter != SPACES || !text.is_empty())?;
+        let (is_quoted, mut in_quotes) = (text.starts_with('"'), false);
+        let gap = text.split_once(|c| {
+            in_quotes ^= is_quoted && c == '"';
+            !in_quotes && is_gap(c)
+        });
+        rest = gap.map(|(_, rest)| rest);
+        let (cell, start) = (gap.map_or(text, |(cell, _)| cell).trim_end(), line.len() - text.len());
+        Some((unquoted(cell), start..start + cell.len()))
+    })
 }
 
-/// Splits lines at one delimiter, without allocating for each.
-pub struct Splitter {
-    delimiter: char,
-    parser: csv_core::Reader,
-    /// The parser's output: the cells' bytes without quotes, and where each ends.
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-    cells: Cells,
+/// The texts of the cells that [`split`] gives.
+pub fn texts(line: &str, delimiter: char) -> Vec<Cow<'_, str>> {
+    split(line, delimiter).map(|(text, _)| text).collect()
 }
 
-impl Splitter {
-    /// A splitter for an ASCII `delimiter`, or for [`SPACES`].
-    pub fn new(delimiter: char) -> Splitter {
-        let parser = csv_core::ReaderBuilder::new().delimiter(delimiter as u8).build();
-        Splitter { delimiter, parser, bytes: Vec::new(), ends: Vec::new(), cells: Cells::default() }
-    }
+/// How many cells there are up to the last that is not empty.
+pub fn width(cells: &[impl AsRef<str>]) -> usize {
+    cells.iter().rposition(|cell| !cell.as_ref().is_empty()).map_or(0, |last| last + 1)
+}
 
-    /// The cells of `line`. A quote that is left open ends with the line, so it cannot swallow rows.
-    pub fn split(&mut self, line: &str) -> &Cells {
-        self.cells.text.clear();
-        self.cells.ends.clear();
-        if self.delimiter != SPACES {
-            self.split_delimited(line);
-        } else if line.contains('"') {
-            self.split_delimited(line);
-            self.drop_empty_cells();
-        } else {
-            line.split_whitespace().for_each(|cell| self.cells.push(cell));
-        }
-        &self.cells
-    }
-
-    fn split_delimited(&mut self, line: &str) {
-        let line = self.tighten(line.trim_start_matches(' '));
-        if self.ends.len() <= line.len() {
-            self.bytes.resize(line.len() + 1, 0);
-            self.ends.resize(line.len() + 1, 0);
-        }
-        self.parser.reset();
-        let (_, _, length, ended) = self.parser.read_record(line.as_bytes(), &mut self.bytes, &mut self.ends);
-        // Empty input tells the parser that the last cell is complete.
-        let (_, _, _, last) = self.parser.read_record(&[], &mut self.bytes[length..], &mut self.ends[ended..]);
-        // Only ASCII was taken out, so the rest is still UTF-8.
-        if let Ok(text) = std::str::from_utf8(&self.bytes[..length]) {
-            self.cells.text.push_str(text);
-            self.cells.ends.extend_from_slice(&self.ends[..ended + last]);
-        }
-    }
-
-    /// People put a space after the delimiter, which would hide the quote that follows.
-    fn tighten<'a>(&self, line: &'a str) -> Cow<'a, str> {
-        if memchr::memchr(b' ', line.as_bytes()).is_none() || !line.contains(" \"") {
-            return line.into();
-        }
-        line.replace(&format!("{} \"", self.delimiter), &format!("{}\"", self.delimiter)).into()
-    }
-
-    fn drop_empty_cells(&mut self) {
-        let all = std::mem::take(&mut self.cells);
-        all.iter().filter(|cell| !cell.is_empty()).for_each(|cell| self.cells.push(cell));
-    }
+/// Within quotes, two quotes stand for one.
+fn unquoted(cell: &str) -> Cow<'_, str> {
+    let Some(inner) = cell.strip_prefix('"') else { return cell.into() };
+    let inner = inner.strip_suffix('"').unwrap_or(inner).trim();
+    if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() }
 }
 
 #[cfg(test)]
@@ -108,13 +60,11 @@ mod tests {
     #[rstest]
     #[case(',', "a, b ,,", &["a", "b", "", ""])]
     #[case(',', " \"a,b\", \"c \"\"d\"\"\"", &["a,b", "c \"d\""])]
-    #[case(';', "é;\"open;still", &["é", "open;still"])]
+    #[case(';', "é;5\" pipe;\"open;still", &["é", "5\" pipe", "open;still"])]
     #[case('\t', "\t1\t", &["", "1", ""])]
     #[case(SPACES, "  1 \t 2\u{a0}3 ", &["1", "2", "3"])]
-    #[case(SPACES, "  \"L2 error\"    h ", &["L2 error", "h"])]
-    fn lines_are_split_one_by_one(#[case] delimiter: char, #[case] line: &str, #[case] cells: &[&str]) {
-        let mut splitter = Splitter::new(delimiter);
-        splitter.split("\"left open");
-        assert_eq!(splitter.split(line).iter().collect::<Vec<_>>(), cells);
+    #[case(SPACES, "  \"L2 error\"  \"\"  h ", &["L2 error", "", "h"])]
+    fn a_line_is_split_outside_quotes(#[case] delimiter: char, #[case] line: &str, #[case] cells: &[&str]) {
+        assert_eq!(texts(line, delimiter), cells);
     }
 }

@@ -2,17 +2,9 @@
 
 use leafwise_util::format;
 
+use super::fault::Fault;
 use super::number::{self, Marks};
 use crate::budget::Budget;
-
-/// Why a table is refused, and at which line.
-#[derive(Debug)]
-pub struct Fault {
-    /// The line, unless the whole file is at fault.
-    pub line: Option<usize>,
-    /// The reason.
-    pub cause: String,
-}
 
 /// What a column has turned out to be so far.
 pub enum Kind {
@@ -48,7 +40,7 @@ impl Column {
                 None => return Ok(()),
             },
         };
-        budget.push(&mut self.values, value).map_err(|cause| Fault { line: None, cause })
+        budget.push(&mut self.values, value).map_err(|cause| Fault(None, cause))
     }
 
     /// Whether a number can go straight into the column, or be dropped, with nothing to decide.
@@ -66,7 +58,7 @@ impl Column {
         let value = marks.parse(line, cell);
         let is_number = value.is_some_and(|value| !value.is_nan());
         match &self.kind {
-            Kind::Text(first) if is_number => return Err(Fault { line: first.line, cause: first.cause.clone() }),
+            Kind::Text(first) if is_number => return Err(first.clone()),
             Kind::Text(_) => return Ok(None),
             _ if is_number => self.kind = Kind::Numbers,
             _ if value.is_some() => {}
@@ -79,7 +71,6 @@ impl Column {
     #[cold]
     fn not_a_number(&self, line: usize, cell: &str) -> Fault {
         let (cell, name) = (format::printable(cell), format::printable(&self.name));
-        let cause = format!("`{cell}` in column `{name}` is not a number; a table holds numbers only");
-        Fault { line: Some(line), cause }
+        Fault::at(line, format!("`{cell}` in column `{name}` is not a number; a table holds numbers only"))
     }
 }

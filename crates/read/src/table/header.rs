@@ -1,6 +1,8 @@
 //! Finding the names and the delimiter among the first lines. What stands above the names is a title.
 
-use super::cells::{Cells, SPACES, Splitter};
+use std::borrow::Cow;
+
+use super::cells::{SPACES, delimiters_in, texts, width};
 use super::line::{Line, without_remark};
 use super::{name, number};
 
@@ -9,9 +11,6 @@ const MAX_PREAMBLE: usize = 1000;
 
 /// How many lines [`find`] can make use of.
 pub const LINES_NEEDED: usize = 2 * MAX_PREAMBLE;
-
-/// The delimiters, the least likely to mean something else first.
-const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 
 /// What the rows of a table look like.
 #[derive(Debug)]
@@ -28,8 +27,8 @@ pub struct Header {
 struct Candidate<'a> {
     line: &'a Line<String>,
     delimiter: char,
-    names: Cells,
-    row: Cells,
+    names: Vec<Cow<'a, str>>,
+    row: Vec<Cow<'a, str>>,
 }
 
 /// How much a line looks like the header. The fields are compared in order.
@@ -52,7 +51,7 @@ pub fn find(lines: &[Line<String>], keys: &[&str]) -> Option<Header> {
         }
     }
     let (_, Candidate { line, delimiter, names, .. }) = best?;
-    Some(Header { line: Some(line.number), delimiter, names: names.iter().map(str::to_owned).collect() })
+    Some(Header { line: Some(line.number), delimiter, names: names.into_iter().map(Cow::into_owned).collect() })
 }
 
 /// The header of a table that has none. Its delimiter is the one that gives the first row a cell for each name.
@@ -63,7 +62,7 @@ pub fn given(lines: &[Line<String>], names: &[String]) -> Header {
     if names.len() > 1 {
         delimiters.push(SPACES);
     }
-    let fitting = delimiters.iter().find(|&&delimiter| Splitter::new(delimiter).split(row).width() == names.len());
+    let fitting = delimiters.iter().find(|&&delimiter| width(&texts(row, delimiter)) == names.len());
     let delimiter = fitting.or(delimiters.first()).copied().unwrap_or(SPACES);
     Header { line: None, delimiter, names: names.to_vec() }
 }
@@ -78,9 +77,7 @@ fn candidates(lines: &[Line<String>]) -> impl Iterator<Item = Candidate<'_>> {
     lines.iter().enumerate().take(MAX_PREAMBLE).map_while(|(index, line)| {
         let row = lines[index + 1..].iter().take(MAX_PREAMBLE).find(|below| !below.comment)?;
         let delimiter = shared_delimiter(&line.text, &row.text);
-        let mut splitter = Splitter::new(delimiter);
-        let names = splitter.split(&line.text).clone();
-        Some(Candidate { line, delimiter, names, row: splitter.split(&row.text).clone() })
+        Some(Candidate { line, delimiter, names: texts(&line.text, delimiter), row: texts(&row.text, delimiter) })
     })
 }
 
@@ -91,11 +88,6 @@ fn shared_delimiter(names: &str, row: &str) -> char {
     let of_names =
         || delimiters_in(names).find(|delimiter| matches!(delimiter, ';' | ',') && !row.trim().contains(' '));
     shared.or_else(of_names).unwrap_or(SPACES)
-}
-
-/// The delimiters that `line` has outside quotes.
-fn delimiters_in(line: &str) -> impl Iterator<Item = char> {
-    DELIMITERS.into_iter().filter(|&delimiter| line.split('"').step_by(2).any(|part| part.contains(delimiter)))
 }
 
 impl Candidate<'_> {
@@ -110,7 +102,7 @@ impl Candidate<'_> {
         let keyed = self.names.iter().any(|header| keys.iter().any(|key| name::same(header, key)));
         let above_numbers = all_numbers(&self.row);
         let above_a_row = above_numbers || any_number(&self.row) || keyed && plain;
-        let as_wide_as_row = self.names.width() == self.row.width();
+        let as_wide_as_row = width(&self.names) == width(&self.row);
         (above_a_row && !any_number(&self.names)).then_some(Rank {
             has_key: keyed && (as_wide_as_row || plain),
             plain_above_numbers: plain && above_numbers,
@@ -121,12 +113,12 @@ impl Candidate<'_> {
 }
 
 /// Whether every cell is a number or a missing value.
-fn all_numbers(cells: &Cells) -> bool {
+fn all_numbers(cells: &[Cow<'_, str>]) -> bool {
     cells.iter().all(|cell| number::parse(cell).is_some())
 }
 
 /// Whether any cell is a number with digits; `inf` or `NA` could be a name.
-fn any_number(cells: &Cells) -> bool {
+fn any_number(cells: &[Cow<'_, str>]) -> bool {
     cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()) && number::parse(cell).is_some())
 }
 

@@ -6,6 +6,7 @@
 mod body;
 pub(crate) mod cells;
 mod column;
+mod fault;
 pub(crate) mod header;
 pub(crate) mod line;
 mod name;
@@ -15,5 +16,6 @@ mod plain;
 mod read;
 mod source;
 
+pub use fault::Fault;
 pub use options::TableOptions;
 pub use read::Table;

@@ -1,5 +1,7 @@
 //! Numbers as people and programs spell them in tables.
 
+use super::fault::Fault;
+
 /// The value of a cell, whichever of `.` and `,` is its decimal mark. An empty cell is NaN.
 pub fn parse(cell: &str) -> Option<f64> {
     if let Ok(value) = cell.parse() {
@@ -65,20 +67,19 @@ impl Marks {
         first.get_or_insert_with(|| (line, cell.to_owned()));
     }
 
-    /// The line and the reason, if the table cannot be read without a guess.
-    pub fn ambiguity(&self, delimiter: char) -> Option<(usize, String)> {
+    /// Refuses a table that cannot be read without a guess.
+    pub fn check(&self, delimiter: char) -> Result<(), Fault> {
         let [point, comma] = [0, 1].map(|mark| self.certain[mark].as_ref().or(self.doubtful[mark].as_ref()));
-        let fix = "write numbers with one decimal mark and without thousands separators";
-        match (point, comma) {
-            (Some((line, point)), Some((other, comma))) => Some((
-                *line.max(other),
-                format!("`{point}` (line {line}) and `{comma}` (line {other}) use different marks; {fix}"),
-            )),
+        let (line, cause) = match (point, comma) {
+            (Some((line, point)), Some((other, comma))) => {
+                (line.max(other), format!("`{point}` (line {line}) and `{comma}` (line {other}) use different marks"))
+            }
             // Semicolons between cells are what a spreadsheet writes when commas are decimal marks.
             (None, Some((line, comma))) if self.certain[1].is_none() && delimiter != ';' => {
-                Some((*line, format!("the comma in `{comma}` could be a decimal mark or group thousands; {fix}")))
+                (line, format!("the comma in `{comma}` could be a decimal mark or group thousands"))
             }
-            _ => None,
-        }
+            _ => return Ok(()),
+        };
+        Err(Fault::at(*line, cause + "; write numbers with one decimal mark and without thousands separators"))
     }
 }

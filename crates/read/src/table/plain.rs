@@ -1,7 +1,7 @@
 //! A short cut for rows that are nothing but plain numbers, as nearly all rows of a large table are.
 //!
 //! Parsing a number finds its end, so such a row needs no splitting, which would take as long again. The short cut
-//! refuses nothing: any other row goes to the [`Splitter`](super::cells::Splitter), and a test holds the two together.
+//! refuses nothing: any other row is [`split`](super::cells::split), and a test holds the two together.
 
 use rayon::prelude::*;
 
@@ -103,7 +103,7 @@ mod tests {
     use rstest::rstest;
 
     use super::*;
-    use crate::table::cells::Splitter;
+    use crate::table::cells::texts;
 
     #[rstest]
     fn threads_stop_at_the_first_row_that_is_not_plain(#[values(0, 9000, 45_678, 60_000)] odd: u32) {
@@ -117,7 +117,7 @@ mod tests {
     #[rstest]
     fn the_short_cut_agrees_with_the_splitter(#[values(',', ';', '\t', '|', SPACES)] delimiter: char) {
         let mut rng = fastrand::Rng::with_seed(1);
-        let (mut splitter, mut taken) = (Splitter::new(delimiter), 0);
+        let mut taken = 0;
         for _ in 0..20_000 {
             let any = format!("{:e}", f64::from_bits(rng.u64(..)));
             let long = format!("{:.25}", rng.f64());
@@ -126,7 +126,7 @@ mod tests {
             let row = format!("{}{delimiter}{}", cell(), cell());
             let mut numbers = [0.0; 2];
             if parse(format!("{row}\n").as_bytes(), delimiter, &mut numbers).is_some() {
-                let split: Vec<f64> = splitter.split(&row).iter().map(|cell| cell.parse().expect(&row)).collect();
+                let split: Vec<f64> = texts(&row, delimiter).iter().map(|cell| cell.parse().expect(&row)).collect();
                 assert_eq!(format!("{numbers:?}"), format!("{split:?}"), "{row}");
                 taken += 1;
             }

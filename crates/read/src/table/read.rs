@@ -6,7 +6,8 @@ use std::path::Path;
 use leafwise_util::{Error, Result, format};
 
 use super::body::Body;
-use super::column::{Column, Fault};
+use super::column::Column;
+use super::fault::Fault;
 use super::header::{self, Header};
 use super::line::Line;
 use super::name;
@@ -84,7 +85,7 @@ fn read_columns(source: &Source, options: &TableOptions, mut budget: Budget) -> 
     if !stopped {
         read_rest(source, &mut lines, options, &mut body)?;
     }
-    let columns = body.finish().map_err(|fault| source.error(fault.line, fault.cause))?;
+    let columns = body.finish().map_err(|Fault(line, cause)| source.error(line, cause))?;
     Ok((header_line, columns))
 }
 
@@ -94,7 +95,7 @@ fn read_rest(source: &Source, lines: &mut Lines, options: &TableOptions, body: &
         lines.pass(rows, bytes);
         let Some((number, text)) = lines.advance()?.filter(|(_, text)| !options.stops_at(text)) else { return Ok(()) };
         if Line::classify(number, text).is_some_and(|line| !line.comment) {
-            body.push(number, text).map_err(|fault| source.error(fault.line, fault.cause))?;
+            body.push(number, text).map_err(|Fault(line, cause)| source.error(line, cause))?;
         }
     }
 }
@@ -138,16 +139,16 @@ fn choose_header(head: &[Line<String>], options: &TableOptions) -> std::result::
             (false, _) => "no table was found".to_owned(),
         };
         let advice = if header::has_data(head) { "; if it has no header, name the columns" } else { "" };
-        Fault { line: None, cause: format!("{found}; expected {expected}{advice}") }
+        Fault(None, format!("{found}; expected {expected}{advice}"))
     })
 }
 
 /// The error for a `fault` among the first lines, unless the rest shows that the file is not text at all.
-fn refuse(source: &Source, rest: &mut Lines, fault: Fault) -> Error {
+fn refuse(source: &Source, rest: &mut Lines, Fault(line, cause): Fault) -> Error {
     loop {
         match rest.advance() {
             Ok(Some(_)) => {}
-            Ok(None) => return source.error(fault.line, fault.cause),
+            Ok(None) => return source.error(line, cause),
             Err(error) => return error,
         }
     }
