@@ -159,6 +159,7 @@ fn each_form_gives_its_orders(#[case] name: &str, #[case] flags: &str, #[case] e
 #[case::local_refinement("h,cells,e\n0.4,1000,0.16\n0.2,2100,0.0411\n0.1,4600,0.0102", "e 2.01")]
 #[case::progress("N e\n8 0.0411\n16 0.0102\nWriting output...", "e 2.01")]
 #[case::limit("mesh,h,e\na,0.2,0.0411\nb,0.1,0.0102\nextrapolated,0,0.0001", "e 2.01")]
+#[case::total_on_the_right("h,e,mesh\n0.2,0.0411,a\n0.1,0.0102,b\n0.3,0.0513,Total", "e 2.01")]
 #[case::long_titles(
     "a command that is too long for a title\nl2\nN e\n8 0.2\n16 0.1\n**max**\nN e\n8 0.4\n16 0.1",
     "l2: e 1.00, max: e 2.00"
@@ -323,6 +324,8 @@ fn a_proof_sets_a_column_aside(#[case] name: &str, #[case] cells: &str, #[case] 
 #[case("GCI", "0.5,0.4,0.3")]
 #[case("v", "tensor(0.5),tensor(0.4),tensor(0.3)")]
 #[case("v", "******,******,******")]
+#[case("v", "(0.5+0j),(0.4+0j),(0.3+0j)")]
+#[case("v", "∞,∞,∞")]
 #[case("Linf", ",,")]
 fn no_gate_passes_on_a_guess_about_a_column(#[case] name: &str, #[case] cells: &str) {
     let ran = beside_errors(name, cells);
@@ -354,10 +357,31 @@ fn no_gate_passes_on_a_guess_about_a_column(#[case] name: &str, #[case] cells: &
     "* --group s",
     "`f` is set aside as empty"
 )]
+#[case::errors_in_brackets("N e\n8 0.0411 (0.31)\n16 0.0102 (0.30)\n32 0.00255 (0.30)", "*", "`e (…)` is set aside")]
+#[case::grid_named_as_a_quantity(
+    "N,dx,e\n8,0.4,0.0411\n16,0.2,0.0102\n32,0.1,0.00255",
+    "* --columns dx,e",
+    "--cells 'N'"
+)]
+#[case::row_among_settings("variables=h,e\nzone\noops 0.1 0.5\n0.4 0.0411\n0.2 0.0102", "*", "t:3: this row has 3")]
 #[case::shared_variables("variables=h,e\nzone varsharelist=([1]=1)\n0.4\n0.1", "*", "t:2: this zone shares")]
 #[case::numbers_that_flow("variables=h,e,f\n0.4 0.0411\n0.2 0.0102\n0.1 0.00255", "*", "t:2: this row has 2 cells")]
 fn other_guesses_are_refused(#[case] table: &str, #[case] flags: &str, #[case] words: &str) {
     text(table, flags).expect(2, &[words]);
+}
+
+#[rstest]
+#[case::rates_in_brackets("N e\n8 0.0411\n16 0.0102 (2.01)\n32 0.00255 (2.00)", "*", "`e (…)` (rates)")]
+#[case::dash("N,e\n4,-\n8,0.0411\n16,0.0102\n32,0.00255", "*", "`e` on line 2 (a dash)")]
+#[case::rounded_spacing("N,h,e\n8,0.125,0.0411\n16,0.062,0.0102\n32,0.031,0.00255", "* --cells N", "`h` (another")]
+#[case::uneven_mesh(
+    "h,cells,e\n0.4100,41,0.0411\n0.2050,139,0.0102\n0.1021,530,0.00255",
+    "* --dim 2",
+    "h = column `h`"
+)]
+#[case::chatter("N e\n8 0.0411\n16 0.0102\n32 0.00255\nTook 3.2 s on 4 cores", "*", "a footer")]
+fn what_is_harmless_lets_a_gate_pass(#[case] table: &str, #[case] flags: &str, #[case] words: &str) {
+    text(table, flags).expect(0, &[words]);
 }
 
 #[rstest]

@@ -64,13 +64,14 @@ pub fn guess(column: &Column, all: &[Column], grid: &Grid, errors: bool) -> Opti
 
 /// Words, and not a number that went wrong, carries a unit, or is wrapped as in `tensor(0.25)`.
 fn is_label(cell: &Cell, text: &str) -> bool {
-    let mut words = text.split(|c: char| !c.is_alphanumeric() && !"._+-".contains(c));
-    let holds_fraction = words.any(|word| word.parse::<f64>().is_ok_and(|number| number.fract() != 0.0));
-    let starts_as_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-.<~".contains(c));
+    let is_decimal = |word: &str| {
+        let word = word.trim_matches(['+', '-', ',']).trim_end_matches('.').to_lowercase();
+        word.starts_with(|c: char| c.is_ascii_digit() || c == '.') && (word.contains(['.', ',']) || word.contains("e-"))
+    };
+    let has_decimal = text.split(|c: char| !c.is_alphanumeric() && !".,_+-".contains(c)).any(is_decimal);
     let has_unit = text.split_once(' ').is_some_and(|(number, _)| number.parse::<i64>().is_ok());
-    let is_decimal = starts_as_number && (text.contains(['.', ',']) || text.to_lowercase().contains("e-"));
     let is_word = *cell == Cell::Text && !text.chars().all(|c| c.is_ascii_punctuation());
-    is_word && !(is_spoilt(text) || holds_fraction || has_unit || is_decimal)
+    is_word && !(is_spoilt(text) || has_decimal || has_unit)
 }
 
 /// Whole numbers that step evenly, or in any order where pandas has left them without a name.

@@ -5,6 +5,7 @@ use leafwise_util::format::list;
 
 use super::column::{Column, sides};
 use super::names::{self, GridName};
+use super::options::RatesOptions;
 
 /// The powers of its cells that the spacing of an uneven mesh falls as, in two or three dimensions.
 const MESH_POWERS: std::ops::Range<f64> = 0.2..0.7;
@@ -110,13 +111,15 @@ pub fn choose(columns: &[Column]) -> Option<(GridName, usize)> {
 }
 
 /// The count that may be the true grid, if nothing shows that `h` is a spacing and not an error.
-pub fn rival(h: &Column, columns: &[Column], dimensions: u32) -> Option<String> {
+pub fn rival(h: &Column, columns: &[Column], options: &RatesOptions) -> Option<String> {
+    let has_no_dim = options.dimensions.unwrap_or(1) == 1;
+    let is_quantity = options.columns.iter().any(|name| !names::find(std::slice::from_ref(&h.name), name).is_empty());
     let bears_out = |&(kind, count): &(GridName, &Column)| {
-        let may_be_side = dimensions == 1 && matches!(kind, GridName::Cells | GridName::Side | GridName::Mesh);
+        let may_be_side = has_no_dim && matches!(kind, GridName::Cells | GridName::Side | GridName::Mesh);
         is_exact_spacing(h, count) || is_chosen(h, count) || !may_be_side && MESH_POWERS.contains(&power(h, count))
     };
     let counts = counts(columns);
-    counts.first().filter(|_| !counts.iter().any(bears_out)).map(|(_, count)| count.name.clone())
+    counts.first().filter(|_| is_quantity || !counts.iter().any(bears_out)).map(|(_, count)| count.name.clone())
 }
 
 pub fn no_grid(columns: &[Column]) -> String {

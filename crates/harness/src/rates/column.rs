@@ -67,6 +67,14 @@ impl Column {
         }
     }
 
+    /// What stands in brackets after its numbers, as in `1.2e-3 (2.01)`, as a column without a heading.
+    pub fn brackets(&self) -> Option<Column> {
+        let inside = |text: &String| Some(text.rsplit_once('(')?.1).filter(|rest| rest.contains('.')).map(String::from);
+        let texts: Vec<String> = self.texts.iter().map(|text| inside(text).unwrap_or_default()).collect();
+        let (name, heading) = (format!("{} (…)", self.name), Heading::default());
+        (!texts.concat().is_empty()).then(|| Column { name, heading, texts, ..self.clone() })
+    }
+
     pub fn is_whole(&self) -> bool {
         self.values.iter().all(|value| value.fract() == 0.0)
     }
@@ -139,8 +147,8 @@ pub fn named(columns: &[Column], wanted: &str, flag: &str, header: Option<usize>
 
 /// Whether a cell says that a number went wrong, or was left out.
 pub fn is_spoilt(text: &str) -> bool {
-    const MARKS: [&str; 9] = ["***", "1.#", "nan(", "fail", "crash", "diverg", "not conv", "...", "a date"];
-    MARKS.iter().any(|mark| text.to_lowercase().contains(mark))
+    const MARKS: &str = "***,1.#,nan(,nan+,nanq,err:,fail,crash,diverg,not conv,...,a date";
+    MARKS.split(',').any(|mark| text.to_lowercase().contains(mark))
 }
 
 /// The cells along each side of each row, if the column is written as `16x16` or `16^2`.

@@ -35,10 +35,9 @@ impl Grid {
                     let is_side = is_along_a_side(&columns[index], columns);
                     Grid::of_counts(columns, index, if is_side { 1 } else { dimensions })
                 }
-                (_, index) => Ok(Grid {
-                    rival: rival(&columns[index], columns, dimensions),
-                    ..Grid::of_spacings(columns, index)?
-                }),
+                (_, index) => {
+                    Ok(Grid { rival: rival(&columns[index], columns, options), ..Grid::of_spacings(columns, index)? })
+                }
             },
         }
     }

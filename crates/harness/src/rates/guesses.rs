@@ -29,8 +29,7 @@ pub fn refuse(
     for ladder in all {
         if let Some((sizes, rival)) = ladder.sizes.as_ref().zip(ladder.grid.rival.as_ref()) {
             let name = &sizes.name;
-            let doubt =
-                format!("`{name}` seems to be the spacing, but does not follow `{rival}`, and could hold errors");
+            let doubt = format!("`{name}` is taken for the spacing, but beside `{rival}` it could hold errors");
             return Err(Refusal(ladder.header, format!("{doubt}; give --h '{name}', or --cells '{rival}'")));
         }
         // What is empty here and a quantity in another ladder has failed here.

@@ -115,25 +115,29 @@ impl Ladder {
                 self.add_quantity(column)?;
             } else if !chosen.is_empty() {
                 self.set_aside.push(format!("`{}` (not chosen)", column.name));
+            } else if let Some(reason) = aside::proof(column, columns, &self.grid) {
+                self.leave_out(column, reason, true);
+            } else if let Some(reason) = aside::guess(column, columns, &self.grid, options.holds_errors()) {
+                self.leave_out(column, reason, false);
             } else {
-                let proof = aside::proof(column, columns, &self.grid);
-                let guess = || aside::guess(column, columns, &self.grid, options.holds_errors());
-                let Some(reason) = proof.or_else(guess) else {
-                    self.add_quantity(column)?;
-                    continue;
-                };
-                refuse_other_ratio(column, options)?;
-                let doubt = if proof.is_some() { "" } else { "probably " };
-                self.set_aside.push(format!("`{}` ({doubt}{reason})", column.name));
-                self.aside.push(Aside { column: column.clone(), reason, is_proved: proof.is_some() });
+                self.add_quantity(column)?;
+                if let Some(brackets) = column.brackets() {
+                    self.leave_out(&brackets, "rates", stated::are_proved(&brackets, columns, &self.grid));
+                }
             }
         }
+        self.aside.iter().try_for_each(|aside| refuse_other_ratio(&aside.column, options))?;
         if self.quantities.is_empty() {
             let advice = format!("; set aside: {}; --columns takes one back", list(&self.set_aside));
             let advice = if self.set_aside.is_empty() { "" } else { &advice };
             return Err(Refusal(header, format!("there is no column of results beside the grid's{advice}")));
         }
         Ok(())
+    }
+
+    fn leave_out(&mut self, column: &Column, reason: &'static str, is_proved: bool) {
+        self.set_aside.push(format!("`{}` ({}{reason})", column.name, if is_proved { "" } else { "probably " }));
+        self.aside.push(Aside { column: column.clone(), reason, is_proved });
     }
 
     fn add_quantity(&mut self, column: &Column) -> Result<()> {

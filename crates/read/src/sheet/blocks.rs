@@ -2,7 +2,7 @@
 
 use super::block::{LeftOut, SheetOptions};
 use super::cell::Cell;
-use super::footers::{is_footer, refuse_alarm, sums_up};
+use super::footers::{has_grid, is_footer, is_total, refuse_alarm};
 use super::record::{Record, Token, census, own_delimiter, split};
 use crate::table::Fault;
 use crate::table::cells::{SPACES, width};
@@ -46,16 +46,17 @@ pub fn outlines<'a>(
         let mut outline = Outline { lead, above, header, delimiter, is_sideways, lines: vec![], cells: vec![] };
 
         let is_nameless = header.is_none() && before.is_none_or(|before| before.header.is_none());
-        let count = outline.take_rows(&rest[start..], options.transpose || is_nameless && options.names.is_none());
+        let starts_with_names = options.transpose || is_nameless && options.names.is_none();
+        let count = outline.take_rows(&rest[start..], starts_with_names, left_out);
         if header.is_none() {
-            lead.iter().for_each(|record| left_out.watch(record, delimiter, &outline.cells));
+            lead.iter().for_each(|record| left_out.watch(record, delimiter, &outline.cells[0]));
         }
         // Whatever stands between the header and the first numbers is a row too, and will have to answer for itself.
         // Given names replace a header of any number of lines.
         for record in below.iter().rev().filter(|record| !record.comment) {
             let tokens = split(&record.text, delimiter);
             if options.names.is_some() && census(&tokens).1 > 0 {
-                left_out.watch(record, delimiter, &outline.cells);
+                left_out.watch(record, delimiter, &outline.cells[0]);
             } else {
                 outline.lines.insert(0, record.number);
                 outline.cells.insert(0, tokens);
@@ -85,7 +86,7 @@ impl Outline<'_> {
 
     /// Takes the rows that `records` start with, and says how many records that is, with the comments among them.
     /// If they may `start_with_names`, those may have spaces.
-    fn take_rows(&mut self, records: &[Record], start_with_names: bool) -> usize {
+    fn take_rows(&mut self, records: &[Record], start_with_names: bool, left_out: &mut LeftOut) -> usize {
         let mut count = 0;
         // Even as a comment, the header starts the next table.
         let own = records.iter().enumerate().take_while(|(index, record)| *index == 0 || !repeats(self.header, record));
@@ -97,7 +98,11 @@ impl Outline<'_> {
                 let name = Token::joined(&tokens[..words]);
                 tokens.splice(..words, [name]);
             }
-            if self.lines.last().is_some_and(|last| !self.is_row(&tokens, is_setting, record.number == last + 1)) {
+            if !self.is_sideways && is_total(&tokens, &self.cells) {
+                left_out.add_footer(record);
+                return index + 1;
+            } else if self.lines.last().is_some_and(|last| !self.is_row(&tokens, is_setting, record.number == last + 1))
+            {
                 break;
             }
             self.lines.push(record.number);
@@ -119,7 +124,7 @@ impl Outline<'_> {
             return tokens.len() == first.len();
         } else if is_footer(tokens) {
             let is_in_group = !tokens[0].text.is_empty() && tokens[0].text == last[0].text;
-            return is_in_group || has_labels && numeric.all(has_number) && !sums_up(tokens, &self.cells);
+            return is_in_group || has_labels && numeric.all(has_number) && has_grid(tokens, first);
         } else if !matches!(leading(tokens), None | Some(Cell::Text | Cell::Dash)) {
             return true;
         }
@@ -133,7 +138,7 @@ impl Outline<'_> {
     /// Notes the footers that the `text` below it starts with, and returns the rest.
     fn after_footers<'a>(&self, text: &'a [Record], left_out: &mut LeftOut) -> Result<&'a [Record], Fault> {
         text.iter().try_for_each(refuse_alarm)?;
-        text.iter().for_each(|record| left_out.watch(record, self.delimiter, &self.cells));
+        text.iter().for_each(|record| left_out.watch(record, self.delimiter, &self.cells[0]));
         let count = text.iter().take_while(|record| is_footer(&split(&record.text, self.delimiter))).count();
         text[..count].iter().filter(|record| !record.comment).for_each(|record| left_out.add_footer(record));
         Ok(&text[count..])

@@ -133,6 +133,7 @@ fn without_typography(text: &str) -> String {
         match lowered.map_or(c, |(_, low)| low) {
             '×' | '·' | '⋅' | '*' | 'X' => plain.push('x'),
             '−' => plain.push('-'),
+            '∞' => plain.push_str("inf"),
             '{' | '}' | '\u{2009}' | '\u{202f}' => {}
             other => plain.push(other),
         }

@@ -18,25 +18,34 @@ const ALARMS: &str = "fail,abort,segmentation,core dumped,killed,terminated,canc
 /// How far rounding may have moved a sum, as a part of it.
 const ROUNDING: f64 = 0.01;
 
-/// Whether the cells are a word such as `mean`, and numbers.
-pub fn is_footer(tokens: &[Token]) -> bool {
-    let first = tokens.iter().find(|token| !token.text.is_empty()).map(|token| token.text.to_lowercase());
-    let word = first.as_deref().and_then(|text| text.split(|c: char| !c.is_alphanumeric()).next());
-    word.is_some_and(|word| FOOTERS.split(' ').any(|known| known == word)) && census(tokens).0 > 0
+fn is_footer_word(token: &Token) -> bool {
+    let word = token.text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    FOOTERS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
 }
 
-/// Whether the numbers of a line show that it is none of the `rows`: it has no grid, or only their sums or means.
-pub fn sums_up(tokens: &[Token], rows: &[Vec<Token>]) -> bool {
-    let value = |row: &[Token], column: usize| row.get(column).and_then(|token| token.cell.value());
-    let is_summary = |column: usize| {
-        let sum: f64 = rows.iter().filter_map(|row| value(row, column)).sum();
+/// Whether the cells are a word such as `mean`, and numbers.
+pub fn is_footer(tokens: &[Token]) -> bool {
+    tokens.iter().find(|token| !token.text.is_empty()).is_some_and(is_footer_word) && census(tokens).0 > 0
+}
+
+/// Whether a line has such a word, and only the sums or the means of the `rows`.
+pub fn is_total(tokens: &[Token], rows: &[Vec<Token>]) -> bool {
+    let is_summary = |(column, token): (usize, &Token)| {
+        let above = || rows.iter().filter_map(|row| row.get(column)?.cell.value());
+        let sum: f64 = above().sum();
         let is_near = |own: f64, summary: f64| (own - summary).abs() <= ROUNDING * summary.abs();
-        value(tokens, column).is_none_or(|own| is_near(own, sum) || is_near(own, sum / rows.len() as f64))
+        token.cell.value().is_none_or(|own| is_near(own, sum) || is_near(own, sum / above().count() as f64))
     };
-    // A limit has zero for its grid.
-    let grid = rows[0].iter().position(|token| token.cell.has_digits()).and_then(|column| tokens.get(column));
-    let has_grid = grid.is_some_and(|token| token.cell.has_digits() && token.cell.value() != Some(0.0));
-    !has_grid || rows.len() > 1 && (0..tokens.len()).all(is_summary)
+    rows.len() > 1
+        && tokens.iter().any(is_footer_word)
+        && census(tokens).0 > 1
+        && tokens.iter().enumerate().all(is_summary)
+}
+
+/// Whether a line has a number where the `first` row has its first. A limit has none there, or zero.
+pub fn has_grid(tokens: &[Token], first: &[Token]) -> bool {
+    let grid = first.iter().position(|token| token.cell.has_digits()).and_then(|column| tokens.get(column));
+    grid.is_some_and(|token| token.cell.has_digits() && token.cell.value() != Some(0.0))
 }
 
 impl LeftOut {
@@ -46,15 +55,15 @@ impl LeftOut {
         self.notes.push(format!("line {} (`{text}`: a footer)", record.number));
     }
 
-    /// Remembers a line outside the `rows` that has as many numbers side by side as they begin with.
-    pub(super) fn watch(&mut self, record: &Record, delimiter: char, rows: &[Vec<Token>]) {
+    /// Remembers a line outside a table that has as many numbers side by side as its `first` row.
+    pub(super) fn watch(&mut self, record: &Record, delimiter: char, first: &[Token]) {
         let tokens = split(&record.text, delimiter);
-        if record.comment || is_footer(&tokens) && width(&tokens) <= width(&rows[0]).max(2) && sums_up(&tokens, rows) {
+        if record.comment || is_footer(&tokens) && width(&tokens) <= first.len().max(2) && !has_grid(&tokens, first) {
             return;
         }
         let words = split(&record.text.replace([delimiter, ':', '='], " "), SPACES);
         let mut runs = words.split(|word| word.cell == Cell::Text);
-        if runs.any(|run| run.len() >= census(&rows[0]).0 && run.iter().any(|word| word.cell.is_result())) {
+        if runs.any(|run| run.len() >= census(first).0 && run.iter().any(|word| word.cell.is_result())) {
             self.possible_row.get_or_insert(record.number);
         }
     }

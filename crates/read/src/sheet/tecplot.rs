@@ -41,6 +41,7 @@ pub fn blocks(records: &[Record]) -> Result<Vec<Block>, Fault> {
         let (items, text) = (items(&record.text), record.text.trim_start());
         let first = items.first().map(|item| item.to_lowercase()).unwrap_or_default();
         let is_remark = ["title", "filetype", "text", "auxdata", "datasetauxdata"].contains(&&*first);
+        let has_results = !text.contains('=') && items.iter().any(|item| Cell::new(item).is_result());
         if let Some(names) = value_of(text, "variables") {
             blocks.extend(std::mem::take(&mut zone).finish(&template)?);
             (template.line, template.headings) = (Some(record.number), Heading::all(self::items(names)));
@@ -49,7 +50,7 @@ pub fn blocks(records: &[Record]) -> Result<Vec<Block>, Fault> {
             blocks.extend(std::mem::replace(&mut zone, next).finish(&template)?);
         } else if text.starts_with('"') && zone.settings.is_empty() && zone.rows.is_empty() {
             template.headings.extend(Heading::all(items));
-        } else if Cell::new(&first) != Cell::Text || !zone.rows.is_empty() && !is_remark {
+        } else if Cell::new(&first) != Cell::Text || (has_results || !zone.rows.is_empty()) && !is_remark {
             zone.rows.push(Row { line: record.number, cells: items });
         } else if !is_remark {
             zone.settings.extend(items);

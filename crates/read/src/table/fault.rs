@@ -12,7 +12,7 @@ impl Fault {
         Fault(Some(line), cause.into())
     }
 
-    /// The row on `line` has so many `cells`, and there are so many `names`, which a header may have given.
+    /// The row on `line` has so many `cells`, and there are so many `names`, from a header or from the caller.
     pub(crate) fn misfit(line: usize, cells: usize, names: usize, has_header: bool) -> Fault {
         let expected = match has_header {
             true => format!("the header has {names}"),

@@ -32,6 +32,7 @@ fn lenient() -> TableOptions {
 #[case::old_mac("x;u\r1;0,5\r2;-0,1234e-100", plain())]
 #[case::fortran_blocks(" x u\n 1.D0 .5\n  \n\n 2. -0.1234-100 # last\n\n\n", plain())]
 #[case::quoted("\"x\", \"u\"\n\"1\", \"0.5\"\n\"2\",\"-0.1234e-100\"", plain())]
+#[case::quoted_by_r("\"\" \"x\" \"u\"\n\"1\" 1 0.5\n\"2\" 2 -0.1234e-100\n", plain())]
 #[case::headerless("# run 3\n1\t0.5\n2\t-0.1234e-100\n", named("x u", 0))]
 #[case::skipped("1 grid\n\n7 7\n1 0.5\n2 -0.1234e-100\n", named("x u", 3))]
 #[case::unwanted("x,v,v,u\n1,1.000,a,0.5\n2,\"2,000\",3,-0.1234e-100", wanting("X u absent"))]
