@@ -264,6 +264,18 @@ fn a_name_does_not_excuse_a_quantity(#[case] name: &str, #[case] cells: [&str; 3
 )]
 #[case::wrapped("    N  e  \\\n0   8  4\n1  16  1", "*", 2, "wrapped")]
 #[case::html("<table>\n<tr><td>8</td></tr>\n</table>", "*", 2, "HTML")]
+#[case::footer_word_in_a_group(
+    "s,N,e\nexact,8,0.0411\nexact,16,0.0102\nexact,32,0.00255\nexact,64,",
+    "* --group s",
+    1,
+    "e: fail"
+)]
+#[case::footer_word_on_its_side(
+    "N 4 8 16 32\ne 0.165 0.0411 0.0102 0.00255\ntotal - 0.51 0.51 0.51",
+    "*",
+    1,
+    "total: fail"
+)]
 fn what_misleads_is_named(#[case] table: &str, #[case] flags: &str, #[case] status: i32, #[case] words: &str) {
     text(table, flags).expect(status, &[words]);
 }
@@ -382,13 +394,6 @@ fn other_guesses_are_refused(#[case] table: &str, #[case] flags: &str, #[case] w
 #[case::chatter("N e\n8 0.0411\n16 0.0102\n32 0.00255\nTook 3.2 s on 4 cores", "*", "a footer")]
 fn what_is_harmless_lets_a_gate_pass(#[case] table: &str, #[case] flags: &str, #[case] words: &str) {
     text(table, flags).expect(0, &[words]);
-}
-
-#[rstest]
-#[case::in_a_group("s,N,e\nexact,8,0.0411\nexact,16,0.0102\nexact,32,0.00255\nexact,64,", "* --group s", "e: fail")]
-#[case::on_its_side("N 4 8 16 32\ne 0.165 0.0411 0.0102 0.00255\ntotal - 0.51 0.51 0.51", "*", "total: fail")]
-fn a_row_named_as_a_footer_is_judged(#[case] table: &str, #[case] flags: &str, #[case] words: &str) {
-    text(table, flags).expect(1, &[words]);
 }
 
 #[test]
