@@ -9,6 +9,7 @@ use leafwise_util::{Error, Result};
 use serde::Serialize;
 
 use super::column::{Column, Refusal};
+use super::guesses;
 use super::ladder::{Ladder, ladders};
 use super::names;
 use super::options::RatesOptions;
@@ -39,12 +40,13 @@ impl Rates {
     /// If the table cannot be read without a guess, or the gate could not fail.
     pub fn read(path: &Path, options: &RatesOptions) -> Result<Rates> {
         options.check()?;
-        let sheet = Sheet::read(path, SheetOptions { names: options.names.as_deref(), is_grid: names::is_grid })?;
+        let (given, transpose) = (options.names.as_deref(), options.transpose);
+        let sheet = Sheet::read(path, SheetOptions { names: given, transpose, is_grid: names::is_grid })?;
         let mut all = Vec::new();
         for (block, title) in sheet.blocks.iter().zip(titles(&sheet.blocks)) {
             all.extend(ladders(block, &title, options).map_err(|Refusal(line, cause)| sheet.error(line, cause))?);
         }
-        all.last_mut().expect("a sheet has a table").set_aside.extend(sheet.footers.iter().cloned());
+        all.last_mut().expect("a sheet has a table").set_aside.extend(sheet.left_out.notes.iter().cloned());
         refuse_unknown_names(&all, options)?;
 
         let (mut quantities, mut gated) = (Vec::new(), Vec::new());
@@ -62,6 +64,11 @@ impl Rates {
         let is_empty = !gated.is_empty() && checked_nothing(gated.iter().map(Judged::main));
         let worst = quantities.iter().filter_map(|quantity| quantity.verdict).max();
         let verdict = if is_empty { Some(Verdict::Fail) } else { worst };
+        if verdict == Some(Verdict::Pass) {
+            let is_gated = |ladder: &_, column: &_| !matches!(rule(ladder, column, "", options), Ok(None));
+            guesses::refuse(&all, &sheet.left_out, options, is_gated)
+                .map_err(|Refusal(line, cause)| sheet.error(line, cause))?;
+        }
         Ok(Rates { version: 1, verdict, quantities, notes, cautions, errors: options.holds_errors(), is_empty })
     }
 
