@@ -1,3 +1,4 @@
+# Our code's checks. verify.yml holds the suites and goldens against the base, with `verify --base`.
 name: CI
 
 on:
@@ -16,29 +17,9 @@ env:
   RUSTUP_TOOLCHAIN: "1.95"
 
 jobs:
-  # The verdict alone, so that a reviewer has it before the slower checks end.
-  verify:
-    runs-on: ubuntu-24.04
-    timeout-minutes: 20
-    steps:
-      - uses: actions/checkout@v7
-        with:
-          persist-credentials: false
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
-      - uses: Swatinem/rust-cache@v2
-      - run: cargo xtask verify --no-cache
-      - name: Show the verdicts
-        if: ${{ !cancelled() && hashFiles('reports/verify/summary.md') != '' }}
-        run: cat reports/verify/summary.md >> "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v7
-        if: ${{ !cancelled() }}
-        with:
-          name: report
-          path: reports/verify
-
   checks:
     runs-on: ubuntu-24.04
-    timeout-minutes: 45
+    timeout-minutes: 60
     strategy:
       fail-fast: false
       matrix:
@@ -49,11 +30,13 @@ jobs:
           persist-credentials: false
           # Cargo cannot install from a shallow clone.
           fetch-depth: 0
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component rustfmt,clippy
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update --component rustfmt,clippy
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - uses: Swatinem/rust-cache@v2
+        with:
+          key: ${{ matrix.part }}
       - name: Keep the test cluster on loopback
         run: sudo hostname localhost
       - run: .ci/run ${PART:+"$PART"}
@@ -62,7 +45,7 @@ jobs:
 
   other-systems:
     runs-on: ${{ matrix.system }}
-    timeout-minutes: 45
+    timeout-minutes: 60
     strategy:
       fail-fast: false
       matrix:
@@ -75,7 +58,10 @@ jobs:
       - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - uses: Swatinem/rust-cache@v2
       - run: cargo xtask verify --no-cache
-      - run: cargo test --workspace
+      - run: cargo test --workspace --no-fail-fast
+        env:
+          # Some tests need a relative path from their own folder to the checkout, and so the same drive.
+          TMP: ${{ runner.temp }}

@@ -2,6 +2,7 @@
 
 mod arm;
 mod commands;
+mod jobs;
 
 use std::process::ExitCode;
 
@@ -22,6 +23,9 @@ usage: cargo xtask TASK [ARGUMENT]...
 
 /// The slow tests of `interop`: other people's solvers, and a build from outside the workspace.
 const SLOW: [&str; 2] = ["solvers::", "outside::"];
+
+/// What is type-checked for Windows and macOS here is run there by the workflow. `.ci/run` installs both targets.
+const OTHER_SYSTEMS: &str = "--target x86_64-pc-windows-msvc --target aarch64-apple-darwin";
 
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -116,15 +120,7 @@ fn ci() -> Done {
     }
     run(command("target/python/nrpy/bin/python", "-m unittest --quiet evolve.test_gates", &[])
         .env("PYTHONPATH", "interop"))?;
-    workflow_checks()
-}
-
-/// The workflow against GitHub's schema and for its security, and the script that it runs.
-fn workflow_checks() -> Done {
-    let tool = |name: &str, words| run(&mut command(&format!("target/python/tools/bin/{name}"), words, &[]));
-    tool("check-jsonschema", "--builtin-schema vendor.github-workflows .github/workflows/ci.yml")?;
-    tool("zizmor", "--offline --quiet .github/workflows/ci.yml")?;
-    tool("shellcheck", ".ci/run")
+    jobs::lint()
 }
 
 fn rust_checks() -> Done {
@@ -132,6 +128,10 @@ fn rust_checks() -> Done {
     cargo("clippy --workspace --all-targets --all-features --locked -- --deny warnings", &[])?;
     cargo("clippy --package leafwise-harness --no-default-features --locked -- --deny warnings", &[])?;
     cargo("check --workspace --all-targets --locked", &[])?;
+    cargo(
+        &format!("clippy --workspace --all-targets --all-features --locked {OTHER_SYSTEMS} -- --deny warnings"),
+        &[],
+    )?;
     cargo("test --workspace", &[])?;
     verify(&["--no-cache"])
 }

@@ -11,6 +11,7 @@ pub const OUT: &str = "reports/verify";
 #[derive(Debug, Parser)]
 #[command(
     name = "leafwise",
+    bin_name = "leafwise",
     version,
     after_help = "\
 Examples:
@@ -178,6 +179,7 @@ Examples:
   leafwise init paper && cd paper && leafwise verify
   leafwise init --external && leafwise verify
   leafwise init --from results/u_64.vtu
+  leafwise init --ci github
   leafwise init --binary --mass-ratio 2 --spin1 0,0,0.5 --separation 12")]
 pub struct Init {
     /// The project's folder
@@ -192,8 +194,17 @@ pub struct Init {
     /// Write a suite for two black holes of total mass 1 on a circular orbit about z
     #[arg(long, conflicts_with_all = ["external", "from"])]
     pub binary: bool,
+    /// Write a job that gates pull requests on this service. Alone, it writes no suite
+    #[arg(long, value_enum, value_name = "SERVICE", conflicts_with = "binary")]
+    pub ci: Option<Service>,
     #[command(flatten)]
     pub orbit: Binary,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Service {
+    Github,
+    Gitlab,
 }
 
 #[derive(Debug, Args)]

@@ -11,7 +11,7 @@ fn snapshot(name: &str, text: &str) {
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     settings.set_description("If this change is intended, run `cargo xtask verify --bless`.");
-    settings.bind(|| insta::assert_snapshot!(name, text));
+    settings.bind(|| insta::assert_snapshot!(name, with_slashes(text)));
 }
 
 /// `text` with each number that has a fraction replaced: those are the numeric goldens' business.

@@ -5,31 +5,36 @@ use std::path::Path;
 use leafwise_util::files::Batch;
 use leafwise_util::{Error, Result};
 
-use super::binary;
 use super::carried::{PAPER, TEMPLATE};
+use super::{binary, ci};
 use crate::args::Init;
 use crate::console::print;
 
 pub fn run(args: &Init) -> Result<()> {
     let place = if args.dir == Path::new(".") { String::new() } else { format!(" in {}", args.dir.display()) };
-    if args.binary {
-        let report = write(args, &[(binary::PATH, &binary::suite(&args.orbit)?)])?;
+    let job = args.ci.map(|service| ci::file(service, &args.dir));
+    let write = |files: &[(&str, &str)]| write(args, &[files, job.as_slice()].concat());
+    let report = if args.binary {
+        let report = write(&[(binary::PATH, &binary::suite(&args.orbit)?)])?;
         let command = format!("leafwise solve {} --out data", binary::PATH);
-        return print(&format!(
-            "{report}{}\n{}Now run `{command}`{place}.\n",
-            binary::CAVEAT,
-            binary::cautions(&args.orbit)
-        ));
-    }
-    let Some(output) = &args.from else {
-        let report = write(args, if args.external { TEMPLATE } else { PAPER })?;
-        return print(&format!("{report}Now run `leafwise verify`{place}.\n"));
+        format!("{report}{}\n{}Now run `{command}`{place}.\n", binary::CAVEAT, binary::cautions(&args.orbit))
+    } else if let Some(output) = &args.from {
+        let report = write(&[(&format!("suites/{}.toml", suite_name(output)), &starter(args, output)?)])?;
+        format!("{report}Read its comments, set the order, and run `leafwise verify --no-golden`{place}.\n")
+    } else if args.external || job.is_none() {
+        let report = write(if args.external { TEMPLATE } else { PAPER })?;
+        format!("{report}Now run `leafwise verify`{place}.\n")
+    } else {
+        write(&[])?
     };
+    print(&(report + &job.map(|(name, _)| ci::advice(name)).unwrap_or_default()))
+}
+
+/// A suite for the solver that wrote `output`.
+fn starter(args: &Init, output: &Path) -> Result<String> {
     let folder = args.dir.join("suites");
     std::fs::create_dir_all(&folder).map_err(|cause| Error::write(&folder, cause))?;
-    let text = leafwise_harness::starter_suite(output, &folder).inspect_err(|_| drop(std::fs::remove_dir(&folder)))?;
-    let report = write(args, &[(&format!("suites/{}.toml", suite_name(output)), &text)])?;
-    print(&format!("{report}Read its comments, set the order, and run `leafwise verify --no-golden`{place}.\n"))
+    leafwise_harness::starter_suite(output, &folder).inspect_err(|_| drop(std::fs::remove_dir(&folder)))
 }
 
 /// The name of an output without its rung: `heat` for `heat_64.vtu`.

@@ -2,6 +2,7 @@
 
 mod binary;
 mod carried;
+mod ci;
 mod command;
 
 pub use carried::paper_suite;

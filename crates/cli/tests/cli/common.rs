@@ -125,10 +125,15 @@ impl Ran {
     #[track_caller]
     pub fn expect(self, status: i32, words: &[&str]) -> Ran {
         let all = format!("{}{}", self.out, self.err);
-        let missing: Vec<_> = words.iter().filter(|words| !all.contains(**words)).collect();
+        let missing: Vec<_> = words.iter().filter(|words| !with_slashes(&all).contains(&with_slashes(words))).collect();
         assert!(self.status == status && missing.is_empty(), "status {}, missing {missing:?}:\n{all}", self.status);
         self
     }
+}
+
+/// `text` with its paths spelt alike on every system.
+pub fn with_slashes(text: &str) -> String {
+    text.replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 #[track_caller]

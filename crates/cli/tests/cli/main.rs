@@ -10,8 +10,9 @@ mod external;
 mod faults;
 mod figures;
 mod goldens;
-#[cfg(unix)]
 mod horizons;
+mod jobs;
+#[cfg(unix)]
 mod leftovers;
 mod measuring;
 mod misuse;

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::process::Stdio;
 
 use rstest::rstest;
 
@@ -229,6 +228,8 @@ fn a_failed_run_keeps_data_of_unknown_worth(#[case] format: &str, #[case] file: 
 #[cfg(unix)]
 #[test]
 fn the_export_is_saved_before_the_search_for_the_limit_which_a_signal_ends() {
+    use std::process::Stdio;
+
     let hole = |k: i32| format!("[[problem.hole]]\nmass = 0.001\nposition = [{}, {}, 0]\n", k % 8, k / 8);
     let holes: String = (0..64).map(hole).collect();
     let domain = "[domain]\nx = [0, 8]\ny = [0, 8]\nz = [9, 10]\n";

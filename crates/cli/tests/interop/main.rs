@@ -7,6 +7,7 @@ mod common;
 mod drag;
 mod examples;
 mod exports;
+mod forge;
 mod horizons;
 mod install;
 mod manual;

@@ -46,6 +46,8 @@ impl Slurm {
              PartitionName=short Nodes=ALL MaxTime=5 State=UP"
         );
         slurm.home.write("slurm.conf", format!("{}\n{machines}\n", settings.replace(' ', "\n")));
+        // The node uses no control group, yet loads a plugin for them. The one for version 2 does not start without root.
+        slurm.home.write("cgroup.conf", "CgroupPlugin=cgroup/v1\n");
 
         let files = ["socket=munge.socket", "key-file=munge.key", "pid-file=munge.pid", "seed-file=munge.seed"];
         let munge: Vec<_> = files.iter().map(|file| format!("--{}", file.replace('=', &format!("={home}")))).collect();
