@@ -63,7 +63,8 @@ Examples:
   leafwise verify                    every suite in suites/
   leafwise verify kerr binary        two of them, by name
   leafwise verify --quick            small ladders, in seconds
-  leafwise verify heat.toml --bless  accept this run's numbers as the golden")]
+  leafwise verify heat.toml --bless  accept this run's numbers as the golden
+  leafwise verify --base main        also fail if a suite or golden is weaker than on main")]
 pub struct Verify {
     /// Suite files, folders of them, or names of suites under suites/
     #[arg(value_name = "SUITE.toml | DIR | NAME", default_value = "suites")]
@@ -83,6 +84,12 @@ pub struct Verify {
     /// Run each suite's small ladder, if it has one
     #[arg(long)]
     pub quick: bool,
+    /// Also fail if a suite or golden is weaker than in this git revision, at its merge base with HEAD
+    #[arg(long, value_name = "REVISION")]
+    pub base: Option<String>,
+    /// With --base, list what has become weaker, but do not fail for it
+    #[arg(long, requires = "base")]
+    pub allow_weaker: bool,
     /// Where finished rungs are kept [default: $LEAFWISE_CACHE or .leafwise]. Only with this flag do
     /// --bless, and runs with CI set, use those of an external solver. Without DIR, put it after the suites
     #[arg(long, value_name = "DIR")]

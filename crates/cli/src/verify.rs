@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use leafwise_harness::{Cluster, Goldens, Solvers, Suite, Verdict, Verification};
+use leafwise_harness::{Base, Cluster, Goldens, Solvers, Suite, Verdict, Verification};
 use leafwise_solver::Simd;
 use leafwise_util::{Error, ErrorKind, Progress, Result, files};
 
@@ -21,6 +21,8 @@ pub fn run(args: &Verify, simd: Simd) -> Result<bool> {
         (_, true) => Goldens::Ignore,
         _ => Goldens::Compare(args.golden.clone()),
     };
+    verification.base = args.base.as_ref().map(Base::new);
+    verification.base.iter_mut().for_each(|base| base.allow_weaker = args.allow_weaker);
     verification.out = Some(args.out.clone());
     verification.fresh = args.cache.is_none() && (args.bless || std::env::var_os("CI").is_some());
     verification.cluster = (args.executor == Executor::Slurm).then(|| cluster(&cache, simd)).transpose()?;

@@ -9,7 +9,7 @@ use rstest::rstest;
 type Module = Vec<String>;
 
 /// The harness's modules. Each may use only those before it.
-const HARNESS: &str = "model measure estimate judge suite store solver process compare outcome external golden run report rates verification study";
+const HARNESS: &str = "model measure estimate judge suite store solver terms process compare outcome external golden run base report rates verification study";
 
 /// The code of each module in `folder`, without comments and without its own tests.
 fn modules(folder: &Path, parent: &[String], found: &mut BTreeMap<Module, String>) {

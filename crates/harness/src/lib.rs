@@ -25,6 +25,7 @@
 //! Two features are on by default, and take most of the time to build: `formats` reads VTK, HDF5, NumPy and
 //! workbooks, and `plots` draws the pictures in reports. Verdicts need neither.
 
+mod base;
 mod compare;
 mod estimate;
 mod external;
@@ -41,8 +42,10 @@ mod solver;
 mod store;
 mod study;
 mod suite;
+mod terms;
 mod verification;
 
+pub use base::Base;
 pub use external::starter as starter_suite;
 pub use golden::Goldens;
 pub use judge::{Method, Verdict};

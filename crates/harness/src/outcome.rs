@@ -80,6 +80,11 @@ impl Outcome {
         by_name(&self.judged, role)
     }
 
+    /// The names of the fields.
+    pub fn fields(&self) -> Vec<&str> {
+        self.by_name(Role::Field).into_iter().map(|(name, _)| name).collect()
+    }
+
     /// The fields, or the residuals, that a rule gates.
     pub fn gated(&self, role: Role) -> impl Iterator<Item = &Judged> {
         self.judged.iter().filter(move |judged| judged.quantity.role == role && judged.main().gated)

@@ -103,7 +103,7 @@ impl Study {
     /// As for [`Study::run`].
     pub fn run_solver(&self, solver: &dyn Solver) -> Result<Report> {
         let verification = Verification { goldens: self.goldens.clone(), ..Verification::default() };
-        verification.run_cases(&[Case { suite: &self.suite()?, solver }], None)
+        verification.run_cases(&[Case { suite: &self.suite()?, solver }], None, None)
     }
 
     fn suite(&self) -> Result<Suite> {

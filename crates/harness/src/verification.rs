@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use leafwise_util::files::Batch;
 use leafwise_util::{Document, Error, Progress, Result, interrupt, machine};
 
+use crate::base::{self, Base, Present, Snapshot};
 use crate::external::{External, Shared};
 use crate::golden::{self, Goldens};
 use crate::report::{Report, withdraw};
@@ -26,6 +27,12 @@ pub trait Solvers: Debug + Sync {
 
     /// The vector instructions that they use, for reports.
     fn simd(&self) -> &'static str;
+
+    /// The settings of their tables that say what holds without them, in lower case, such as `scheme.order = 2`.
+    /// A suite that gains or loses one of these is no weaker than its [`Base`]. Tables in a list go without a number.
+    fn defaults(&self) -> &[&str] {
+        &[]
+    }
 }
 
 /// How to run suites. The default runs them here and in silence, and reads and writes nothing else.
@@ -38,6 +45,8 @@ pub struct Verification<'a> {
     pub quick: bool,
     /// What to do about goldens.
     pub goldens: Goldens,
+    /// The revision than whose suites and goldens none may be weaker.
+    pub base: Option<Base>,
     /// The folder for the reports.
     pub out: Option<PathBuf>,
     /// The folder of finished rungs.
@@ -54,8 +63,8 @@ impl Verification<'_> {
     /// Runs these suite files, folders of them, or names of suites under `suites/`.
     ///
     /// # Errors
-    /// If a suite is faulty, or a file cannot be written. The error then takes the place of any
-    /// earlier verdict in the reports. A solver that fails gives a report that fails.
+    /// If a suite is faulty, the base cannot be had, or a file cannot be written. The error then takes the
+    /// place of any earlier verdict in the reports. A solver that fails gives a report that fails.
     pub fn run(&self, suites: &[PathBuf]) -> Result<Report> {
         let earlier = self.out.as_ref().map(|out| withdraw(out, "the run has not finished, or was killed"));
         let result = self.run_files(suites);
@@ -70,10 +79,11 @@ impl Verification<'_> {
     /// Runs one suite that has been read already.
     ///
     /// # Errors
-    /// If it is faulty, or a file cannot be written.
+    /// If it is faulty, the base cannot be had, or a file cannot be written.
     pub fn run_document(&self, document: &Document) -> Result<Report> {
         let (suite, solver) = self.load(document)?;
-        self.run_cases(&[Case { suite: &suite, solver: &*solver }], None)
+        let snapshot = self.snapshot(&[], std::slice::from_ref(&suite.path))?;
+        self.run_cases(&[Case { suite: &suite, solver: &*solver }], None, snapshot)
     }
 
     /// Replaces any earlier verdict in the reports by a failure with this `reason`.
@@ -95,6 +105,10 @@ impl Verification<'_> {
 
     fn tables(&self) -> &[&str] {
         self.solvers.map_or(&[], Solvers::tables)
+    }
+
+    fn snapshot(&self, given: &[PathBuf], chosen: &[PathBuf]) -> Result<Option<Snapshot>> {
+        self.base.as_ref().map(|base| Snapshot::take(base, given, chosen, self.goldens.folder())).transpose()
     }
 
     fn read(&self, document: &Document, quick: bool, shared: Option<Shared>) -> Result<(Suite, Box<dyn Solver>)> {
@@ -135,17 +149,23 @@ impl Verification<'_> {
         let paths = suite::choose(given)?;
         let loaded = Error::gather(paths.iter().map(|path| self.load(&Suite::open(path, self.tables())?)))?;
         let cases: Vec<_> = loaded.iter().map(|(suite, solver)| Case { suite, solver: &**solver }).collect();
+        let snapshot = self.snapshot(given, &paths)?;
         // A run over a folder also answers for goldens whose suites have gone from it.
         let folders: Vec<&Path> = given.iter().map(PathBuf::as_path).filter(|path| path.is_dir()).collect();
         let known: Option<Vec<String>> = (!folders.is_empty()).then(|| {
             let nearby = folders.into_iter().chain([Path::new(suite::FOLDER)]).flat_map(suite::files_under);
             nearby.chain(paths).map(|path| suite::stem(&path)).collect()
         });
-        self.run_cases(&cases, known.as_deref())
+        self.run_cases(&cases, known.as_deref(), snapshot)
     }
 
     /// `known` are the names of all suites, if goldens that belong to none are to fail.
-    pub(crate) fn run_cases(&self, cases: &[Case<'_>], known: Option<&[String]>) -> Result<Report> {
+    pub(crate) fn run_cases(
+        &self,
+        cases: &[Case<'_>],
+        known: Option<&[String]>,
+        snapshot: Option<Snapshot>,
+    ) -> Result<Report> {
         // What cannot be written is better found before the run than after it.
         let mut batch = Batch::default();
         self.out.iter().try_for_each(|out| batch.open(out))?;
@@ -154,10 +174,14 @@ impl Verification<'_> {
         let (cache, cluster) = (self.cache.as_deref(), self.cluster.as_ref());
         let mut outcomes =
             run::run(cases, &run::Options { cache, fresh: self.fresh, cluster, progress: &self.progress })?;
-        let advice = self.goldens.apply(&mut outcomes, &mut batch)?;
-        let orphans = self.goldens.folder().zip(known).map(|(folder, known)| golden::orphans(folder, known));
+        let (goldens, defaults) = (self.goldens.folder(), self.solvers.map_or(&[][..], Solvers::defaults));
+        let advice = self.goldens.apply(&mut outcomes, defaults, &mut batch)?;
+        let orphans = goldens.zip(known).map(|(folder, known)| golden::orphans(folder, known));
+        let present = Present { outcomes: &outcomes, goldens, batch: &batch, defaults };
+        let changes = snapshot.map(|snapshot| base::compare(&snapshot, &present));
 
-        let report = Report::new(outcomes, orphans.unwrap_or_default(), advice, self.solvers.map(Solvers::simd));
+        let simd = self.solvers.map(Solvers::simd);
+        let report = Report::new(outcomes, orphans.unwrap_or_default(), changes, advice, simd);
         self.out.iter().try_for_each(|out| report.stage(out, &mut batch))?;
         interrupt::check()?;
         batch.commit()?;

@@ -7,7 +7,7 @@ use leafwise_solver::{ConstraintWindow, FIELDS, Form, Grid, Leaf, March, Simd};
 use leafwise_util::{Document, Result};
 use ndarray::Array3;
 
-use super::setup::{CONSTRAINTS, Setup, TABLES};
+use super::setup::{CONSTRAINTS, DEFAULTS, Setup, TABLES};
 use super::space::SpaceSetup;
 use super::space_adapter::OnSpheroids;
 
@@ -29,6 +29,10 @@ impl Solvers for BlackHoles {
 
     fn simd(&self) -> &'static str {
         self.0.name()
+    }
+
+    fn defaults(&self) -> &[&str] {
+        DEFAULTS
     }
 }
 

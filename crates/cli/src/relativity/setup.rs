@@ -10,6 +10,22 @@ use super::tables::{self, Data, Family, Superposition};
 
 /// The tables of a suite that describe one.
 pub const TABLES: &[&str] = &["problem", "domain", "scheme", "constraints", "export"];
+/// The settings of those tables that say what holds without them.
+pub const DEFAULTS: &[&str] = &[
+    "problem.superposition = \"four-metric\"",
+    "problem.control = false",
+    "problem.hole.velocity = [0, 0, 0]",
+    "problem.hole.spin = [0, 0, 0]",
+    "problem.boundary_hole.velocity = [0, 0, 0]",
+    "problem.boundary_hole.spin = [0, 0, 0]",
+    "domain.whole = false",
+    "scheme.order = 2",
+    "scheme.form = \"direct\"",
+    "scheme.walls = \"characteristic\"",
+    "scheme.step = 1",
+    "constraints.margin = 0.25",
+    "constraints.data = \"solved\"",
+];
 /// The names of the residuals, in the order in which the solver gives them.
 pub const CONSTRAINTS: [&str; 2] = ["Hamiltonian", "momentum"];
 /// The most holes in either list.

@@ -1,6 +1,8 @@
 //! The program, as its users run it.
 
 #[cfg(unix)]
+mod base;
+#[cfg(unix)]
 mod cluster;
 mod common;
 mod damaged;

@@ -8,9 +8,9 @@ use leafwise_util::{Document, Error, Result};
 
 use super::compare::Comparison;
 use super::file::{self, Golden, VERSION};
-use super::loosening::loosenings;
 use crate::outcome::{Difference, Outcome};
 use crate::suite::{self, Suite};
+use crate::terms::Terms;
 
 /// Refuses if blessing `suite` would overwrite anything in `folder` but its own golden.
 pub fn check_place(suite: &Suite, folder: &Path) -> Result<()> {
@@ -60,7 +60,7 @@ fn other_owner(path: &Path, suite: &Suite, folder: &Path) -> Option<PathBuf> {
 /// Stages the golden of `outcome` in `folder`, and says what that changes.
 ///
 /// A golden that still matches is left alone, so blessing on another machine adds no noise to a diff.
-pub fn bless(outcome: &Outcome, folder: &Path, batch: &mut Batch) -> Result<String> {
+pub fn bless(outcome: &Outcome, folder: &Path, defaults: &[&str], batch: &mut Batch) -> Result<String> {
     let (suite, path) = (&outcome.suite, file::path(folder, &outcome.suite));
     check_place(suite, folder)?;
     batch.open(folder_of(&path))?;
@@ -81,9 +81,21 @@ pub fn bless(outcome: &Outcome, folder: &Path, batch: &mut Batch) -> Result<Stri
     let Some((_, settings)) = file::comments(&path) else {
         return Ok(format!("blessed {}: new, {}\n", path.display(), count(new.rows.len(), "row", "rows")));
     };
-    let warning = |change| format!("warning: this loosens the gate of {}: {change}\n", suite.name);
-    let warnings: String = loosenings(&settings, &new.settings).into_iter().map(warning).collect();
+    let warnings = warnings(&settings, outcome, defaults);
     Ok(printable(&format!("blessed {}:\n{}{warnings}", path.display(), indent(&changes, 4))))
+}
+
+/// A line for each way in which the suite of `outcome` asks less than the `old` settings did.
+fn warnings(old: &[String], outcome: &Outcome, defaults: &[&str]) -> String {
+    let (name, new) = (&outcome.suite.name, outcome.suite.lines());
+    match [old, &new].map(|lines| Terms::of_golden(lines, defaults)) {
+        [Ok(was), Ok(now)] => {
+            let found = was.weakenings(&now, &outcome.fields());
+            found.iter().map(|change| format!("warning: this loosens the gate of {name}: {change}\n")).collect()
+        }
+        _ if old == new => String::new(),
+        _ => format!("warning: this may loosen the gate of {name}: the settings cannot be compared\n"),
+    }
 }
 
 /// How `new` differs from `old`, a line each.

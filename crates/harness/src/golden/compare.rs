@@ -58,7 +58,7 @@ impl Comparison {
         } else if left.len() < old.rows.len() {
             self.reasons.push("the golden has a row twice".to_owned());
         }
-        let smallest = old.rows.iter().map(|row| row.norms[0]).filter(|&l2| l2 > 0.0).reduce(f64::min).unwrap_or(0.0);
+        let smallest = smallest(old);
         let mut added = Vec::new();
         for new in file::rows(&outcome.judged, old.version) {
             match left.remove(&new.key) {
@@ -80,9 +80,8 @@ impl Comparison {
 
     fn row(&mut self, old: &Row, new: &Row, floor: f64, tolerance: f64) {
         let coordinate = self.coordinate;
-        // Where l2 is noise, linf is not stored.
-        for (index, name) in NORMS.into_iter().enumerate().take(if old.norms[0] == 0.0 { 1 } else { 2 }) {
-            let allowed = tolerance * old.norms[index] + FLOORS * floor;
+        for (index, name) in NORMS.into_iter().enumerate().take(stored_norms(old)) {
+            let allowed = allowance(old.norms[index], floor, tolerance);
             self.number(
                 || format!("{}, {name}", describe(&old.key, coordinate)),
                 old.norms[index],
@@ -91,7 +90,7 @@ impl Comparison {
             );
         }
         // The solution may move as far as its largest error may.
-        let allowed = tolerance * old.norms[1] + FLOORS * floor;
+        let allowed = allowance(old.norms[1], floor, tolerance);
         let field = &old.key;
         for (index, (old, new)) in old.moments.iter().flatten().zip(new.moments.iter().flatten()).enumerate() {
             let place = || format!("{}, {} of the finest rung", describe_field(field, coordinate), MOMENTS[index]);
@@ -114,8 +113,23 @@ impl Comparison {
     }
 }
 
-/// The round-off floor for a row. `smallest` is the least error that the golden holds as a number.
-fn floor(old: &Row, new: &Row, smallest: f64) -> f64 {
+/// How far a number may be from a blessed `error`.
+pub fn allowance(error: f64, floor: f64, tolerance: f64) -> f64 {
+    tolerance * error + FLOORS * floor
+}
+
+/// How many norms a blessed row has. Where l2 is noise, linf is not stored.
+pub fn stored_norms(row: &Row) -> usize {
+    if row.norms[0] == 0.0 { 1 } else { 2 }
+}
+
+/// The least error that `golden` holds as a number.
+pub fn smallest(golden: &Golden) -> f64 {
+    golden.rows.iter().map(|row| row.norms[0]).filter(|&l2| l2 > 0.0).reduce(f64::min).unwrap_or(0.0)
+}
+
+/// The round-off floor for a row. `smallest` is that of its golden.
+pub fn floor(old: &Row, new: &Row, smallest: f64) -> f64 {
     match old.floor {
         Some(blessed) => blessed,
         // Version 1 says only that this was noise, which must at least stay below every real error.

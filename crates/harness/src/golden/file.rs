@@ -19,6 +19,8 @@ pub const NORMS: [&str; 2] = ["l2", "linf"];
 const MAX_BYTES: u64 = 256 << 20;
 /// What stands for an error too small to be more than noise.
 const NOISE: &str = "round-off";
+/// What stands for the slice of each rung's worst error over time.
+pub const WORST: &str = "worst";
 
 /// The field, the slice and the cells of a row, as written.
 pub type Key = [String; 3];
@@ -47,6 +49,11 @@ pub struct Golden {
 /// The golden of `suite` in `folder`.
 pub fn path(folder: &Path, suite: &Suite) -> PathBuf {
     folder.join(if suite.quick { "quick" } else { "" }).join(format!("{}.csv", suite.name))
+}
+
+/// The text of the golden in `path`.
+pub fn text(path: &Path) -> Result<String> {
+    text::read(path, MAX_BYTES)
 }
 
 /// The version that the file in `path` claims, if it is a golden at all, whole or damaged.
@@ -94,11 +101,8 @@ pub fn rows(all: &[Judged], version: u32) -> impl Iterator<Item = Row> {
 fn rows_of(judged: &Judged, version: u32) -> impl Iterator<Item = Row> {
     let quantity = &judged.quantity;
     let rounded = |slice: f64| format!("{slice:.9e}").parse().unwrap_or(slice);
-    let slice = if quantity.role == Role::Worst(0) {
-        "worst".to_owned()
-    } else {
-        format::optional(quantity.slice.map(rounded))
-    };
+    let slice =
+        if quantity.role == Role::Worst(0) { WORST.to_owned() } else { format::optional(quantity.slice.map(rounded)) };
     quantity.cells.iter().enumerate().map(move |(step, cells)| Row {
         key: [format::inert(&quantity.name), slice.clone(), cells.to_string()],
         norms: [Norm::L2, Norm::Linf].map(|norm| quantity.error(norm, step).unwrap_or(f64::NAN)),
@@ -146,13 +150,17 @@ impl Golden {
     }
 
     pub fn read(path: &Path) -> Result<Golden> {
-        let text = text::read(path, MAX_BYTES)?;
+        Golden::parse(path, &text(path)?)
+    }
+
+    /// The golden in `text`; errors name it as `path`.
+    pub fn parse(path: &Path, text: &str) -> Result<Golden> {
         let error = |line: usize, cause: &str| Error::line(path, line, text.lines().nth(line - 1).unwrap_or(""), cause);
-        let version = version_of(&text).filter(|version| (1..=VERSION).contains(version));
+        let version = version_of(text).filter(|version| (1..=VERSION).contains(version));
         let version =
             version.ok_or_else(|| error(1, "this is not a golden of version 1 or 2, which this Leafwise reads"))?;
 
-        let (origin, settings) = comments_of(&text);
+        let (origin, settings) = comments_of(text);
         let comments = text.lines().take_while(|line| line.starts_with('#')).count();
 
         let (body, header) = (text.split_inclusive('\n').skip(comments).collect::<String>(), header(version));

@@ -34,13 +34,13 @@ impl Goldens {
         if let Goldens::Bless(folder) = self { check_place(suite, folder) } else { Ok(()) }
     }
 
-    /// Compares or blesses, and returns what the user should be told.
-    pub(crate) fn apply(&self, outcomes: &mut [Outcome], batch: &mut Batch) -> Result<String> {
+    /// Compares or blesses, and returns what the user should be told. `defaults` are the built-in solver's.
+    pub(crate) fn apply(&self, outcomes: &mut [Outcome], defaults: &[&str], batch: &mut Batch) -> Result<String> {
         let all_pass = |outcomes: &[Outcome]| outcomes.iter().all(|outcome| outcome.verdict() == Verdict::Pass);
         let (gates_pass, blessing) = (all_pass(outcomes), matches!(self, Goldens::Bless(_)));
         let Some(folder) = self.folder() else { return Ok(String::new()) };
         if blessing && gates_pass {
-            return outcomes.iter().map(|outcome| bless(outcome, folder, batch)).collect();
+            return outcomes.iter().map(|outcome| bless(outcome, folder, defaults, batch)).collect();
         }
         outcomes.iter_mut().for_each(|outcome| compare(outcome, folder));
         let advice = if blessing {

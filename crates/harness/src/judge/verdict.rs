@@ -98,6 +98,10 @@ pub enum Finding {
     NothingChecked,
     /// A golden is missing, damaged, out of date or different.
     GoldenDiffers,
+    /// A suite or a golden asks less than it did at the base.
+    Weaker,
+    /// The same, in a run that allows it.
+    WeakerButAllowed,
 }
 
 impl Finding {
@@ -108,6 +112,7 @@ impl Finding {
             | Finding::Exact
             | Finding::Negligible
             | Finding::BelowCeiling
+            | Finding::WeakerButAllowed
             | Finding::GoldenMatches => Verdict::Pass,
             Finding::PreAsymptotic | Finding::RoundOff | Finding::Oscillation | Finding::Scatter => {
                 Verdict::Inconclusive
@@ -158,6 +163,8 @@ pub enum Subject {
     /// Whether the rungs fit together.
     Rungs,
     Golden,
+    /// The suite with this name, beside the base's.
+    Suite(String),
     /// The whole run.
     Run,
 }
@@ -174,6 +181,7 @@ impl fmt::Display for Subject {
             Subject::Rung(cells) => format!("rung with {cells} cells"),
             Subject::Rungs => "rungs".to_owned(),
             Subject::Golden => "golden".to_owned(),
+            Subject::Suite(name) => name.clone(),
             Subject::Run => "run".to_owned(),
         }))
     }

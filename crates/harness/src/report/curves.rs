@@ -3,6 +3,7 @@
 use leafwise_plot::{Axis, Curve, LinePlot, Stroke, superscript};
 use leafwise_util::format::short;
 
+use crate::base::{Change, Ladder};
 use crate::judge::{Judged, Rule};
 use crate::model::{Norm, Role, Series, Slicing};
 use crate::outcome::Outcome;
@@ -102,6 +103,25 @@ impl<'a> Curves<'a> {
         let y = Axis::decades("root-mean-square residual", along(&curves, 1));
         LinePlot { title: "Constraint residuals on the finest rung".to_owned(), x, y, curves }
     }
+}
+
+/// Each field's errors at the base, dashed, and now. `None` if the base has none to show.
+pub fn both_ladders(change: &Change) -> Option<LinePlot> {
+    const FIELDS: usize = 6;
+    let has_errors = |ladder: &&Ladder| ladder.errors.iter().any(|(_, error)| *error > 0.0);
+    let curve = |ladder: &Ladder, when: &str, stroke| Curve {
+        label: format!("{} {when}", ladder.field),
+        stroke,
+        points: ladder.errors.iter().map(|&(cells, error)| [cells as f64, error]).collect(),
+    };
+    let mut curves = Vec::new();
+    for (index, before) in change.before.iter().enumerate().filter(|(_, ladder)| has_errors(ladder)).take(FIELDS) {
+        let after = change.after.iter().find(|after| after.field == before.field);
+        curves.push(curve(before, "before", Stroke::Dashed(index)));
+        curves.extend(after.map(|after| curve(after, "after", Stroke::Field(index))));
+    }
+    let (x, y) = (Axis::marked("cells", along(&curves, 0)), Axis::decades(Norm::L2.title(), along(&curves, 1)));
+    (!curves.is_empty()).then(|| LinePlot { title: format!("{}, before and after", change.name), x, y, curves })
 }
 
 /// A line of slope `order`, just below `curves`.

@@ -3,9 +3,11 @@
 use leafwise_util::format::{count, list, printable, short};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::against;
 use super::notes::notes;
 use super::pictures::Pictures;
 use super::summary::{Summary, TITLES, VERSION, loud, row, worst_first};
+use crate::base::Changes;
 use crate::judge::{Check, Verdict};
 use crate::outcome::{Difference, Outcome};
 
@@ -23,6 +25,7 @@ pub fn page(summary: &Summary, pictures: &[Pictures]) -> String {
             body {
                 h1 class=(summary.verdict()) { (summary.headline()) }
                 p { "Leafwise " (VERSION) " on " (summary.machine) "." }
+                @if let Some(base) = &summary.base { (changes(base, pictures)) h2 { "This run" } }
                 .scroll { table {
                     tr { @for title in TITLES { th { (title) } } }
                     @for &index in &order {
@@ -40,6 +43,30 @@ pub fn page(summary: &Summary, pictures: &[Pictures]) -> String {
         }
     };
     page.into_string()
+}
+
+fn changes(changes: &Changes, pictures: &[Pictures]) -> Markup {
+    let ran = changes.suites.iter().filter_map(|change| change.outcome);
+    let ladders: Vec<_> = ran.filter_map(|index| pictures[index].against_base.clone()).collect();
+    html! { section #base {
+        h2 { (against::heading(changes)) }
+        p { (against::conclusion(changes)) }
+        ul { @for check in changes.checks() {
+            li class=(if changes.base.allow_weaker { Verdict::Inconclusive } else { Verdict::Fail }) {
+                span.badge { (against::label(&check)) } " " strong { (check.subject) } ": " (check.reason)
+            }
+        } }
+        (table(&against::TITLES, changes.suites.iter().map(against::row)))
+        p { (against::CAPTION) }
+        (plots("Both ladders", &ladders))
+    } }
+}
+
+fn table(titles: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
+    html! { .scroll { table {
+        tr { @for title in titles { th { (title) } } }
+        @for row in rows { tr { @for cell in row { td { (cell) } } } }
+    } } }
 }
 
 fn badge(verdict: Verdict) -> Markup {
@@ -73,10 +100,7 @@ fn suite(index: usize, outcome: &Outcome, pictures: &Pictures) -> Markup {
         @for note in notes(outcome) { p.note { (note) } }
         @if !outcome.differences.is_empty() {
             h3 { "Differences from the golden, worst first" }
-            .scroll { table {
-                tr { @for title in Difference::TITLES { th { (title) } } }
-                @for difference in outcome.differences.iter().take(Difference::SHOWN) { tr { @for cell in difference.cells() { td { (cell) } } } }
-            } }
+            (table(&Difference::TITLES, outcome.differences.iter().take(Difference::SHOWN).map(Difference::cells)))
             @if outcome.differences.len() > Difference::SHOWN { p { "All " (outcome.differences.len()) " are in summary.json." } }
         }
         @if !passed.is_empty() { details { summary { (count(passed.len(), "check", "checks")) " passed" } (checks(passed.into_iter())) } }

@@ -2,21 +2,47 @@
 
 use serde_json::json;
 
+use super::against::{finest_error, orders};
 use super::notes::notes;
 use super::summary::{Summary, VERSION};
+use crate::base::{Change, Changes, Ladder};
 use crate::model::Role;
 use crate::outcome::Outcome;
 
 pub fn document(summary: &Summary) -> String {
-    let document = json!({
+    let mut document = json!({
         "version": 1,
         "program": { "name": "leafwise", "version": VERSION },
         "machine": summary.machine,
         "verdict": summary.verdict(),
         "suites": summary.outcomes.iter().map(suite).collect::<Vec<_>>(),
-        "checks": summary.others,
+        "checks": summary.others.iter().chain(&summary.weakenings()).collect::<Vec<_>>(),
     });
+    if let Some(changes) = &summary.base {
+        document["base"] = base(changes);
+    }
     format!("{document:#}\n")
+}
+
+fn base(changes: &Changes) -> serde_json::Value {
+    let side = |ladders: &[Ladder]| json!({ "rates": orders(ladders), "finest_error": finest_error(ladders) });
+    let suite = |change: &Change| {
+        json!({
+            "name": change.name,
+            "former_name": change.former_name,
+            "ran": change.outcome.is_some(),
+            "before": side(&change.before),
+            "after": side(&change.after),
+            "weakenings": change.weakenings,
+        })
+    };
+    json!({
+        "revision": changes.base.revision,
+        "commit": changes.commit,
+        "allow_weaker": changes.base.allow_weaker,
+        "weaker": changes.weaker() > 0,
+        "suites": changes.suites.iter().map(suite).collect::<Vec<_>>(),
+    })
 }
 
 fn suite(outcome: &Outcome) -> serde_json::Value {

@@ -12,6 +12,14 @@ use crate::outcome::Difference;
 
 pub fn document(summary: &Summary) -> Result<String> {
     let mut report = Report::new("leafwise");
+    let weakenings = summary.weakenings();
+    if !weakenings.is_empty() {
+        let mut tests = suite("against the base", &weakenings, 0.0);
+        // A case that passes has no message, and those that are allowed do pass.
+        tests
+            .set_system_out(weakenings.iter().map(|it| format!("{}: {}\n", it.subject, it.reason)).collect::<String>());
+        report.add_test_suite(tests);
+    }
     for outcome in &summary.outcomes {
         let name = format!("{}{}", outcome.suite.name, if outcome.suite.quick { " (quick)" } else { "" });
         let mut tests = suite(&name, &outcome.checks, outcome.seconds);

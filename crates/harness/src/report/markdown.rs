@@ -1,7 +1,9 @@
 //! `summary.md`, for the page of a pull request's job.
 
+use super::against;
 use super::notes::notes;
 use super::summary::{Summary, TITLES, VERSION, loud, row, worst_first};
+use crate::base::Changes;
 use crate::judge::Check;
 use crate::outcome::Difference;
 
@@ -25,13 +27,31 @@ fn table(titles: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
 }
 
 fn item(check: &Check) -> String {
-    format!("- **{}** {}: {}\n", loud(check.verdict), plain(&check.subject.to_string()), plain(&check.reason))
+    labelled(&loud(check.verdict), check)
+}
+
+fn labelled(label: &str, check: &Check) -> String {
+    format!("- **{label}** {}: {}\n", plain(&check.subject.to_string()), plain(&check.reason))
+}
+
+/// The section on the base, with the heading of what follows it.
+fn changes(changes: &Changes) -> String {
+    let weakenings: String = changes.checks().iter().map(|check| labelled(against::label(check), check)).collect();
+    format!(
+        "\n### {}\n\n{}\n{}{weakenings}{}\n{}\n\n### This run\n",
+        plain(&against::heading(changes)),
+        against::conclusion(changes),
+        if weakenings.is_empty() { "" } else { "\n" },
+        table(&against::TITLES, changes.suites.iter().map(against::row)),
+        against::CAPTION
+    )
 }
 
 pub fn page(summary: &Summary) -> String {
     let outcomes: Vec<_> = worst_first(&summary.outcomes).into_iter().map(|index| &summary.outcomes[index]).collect();
-    let mut page =
-        format!("## {}\n{}", summary.headline(), table(&TITLES, outcomes.iter().map(|outcome| row(outcome))));
+    let mut page = format!("## {}\n", summary.headline());
+    page.extend(summary.base.as_ref().map(changes));
+    page += &table(&TITLES, outcomes.iter().map(|outcome| row(outcome)));
     if !summary.others.is_empty() {
         page += &format!("\n{}", summary.others.iter().map(item).collect::<String>());
     }

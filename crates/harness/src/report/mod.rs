@@ -1,5 +1,6 @@
 //! The files and the text that tell of a run.
 
+mod against;
 #[cfg(feature = "plots")]
 mod curves;
 mod html;

@@ -7,4 +7,6 @@ pub struct Pictures {
     pub files: Vec<(&'static str, Vec<u8>)>,
     /// For a web page: headings, each with its plots as a title and a URL that holds the plot.
     pub sections: Vec<(&'static str, Vec<(String, String)>)>,
+    /// In that form, the plot of its ladder with the base's.
+    pub against_base: Option<(String, String)>,
 }

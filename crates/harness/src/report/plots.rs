@@ -2,8 +2,9 @@
 
 use leafwise_plot::{Align, Axis, Curve, Frame, GREY, Heatmap, LinePlot, Picture, Scale, Stroke};
 
-use super::curves::Curves;
+use super::curves::{Curves, both_ladders};
 use super::pictures::Pictures;
+use crate::base::Change;
 use crate::judge::{Judged, Verdict};
 use crate::model::{ErrorMap, Role};
 use crate::outcome::Outcome;
@@ -46,11 +47,11 @@ fn sheet(panels: &[Panel<'_>], otherwise: &str) -> Vec<u8> {
     picture.png(1.5, false)
 }
 
-pub fn render(outcome: &Outcome) -> Pictures {
+pub fn render(outcome: &Outcome, change: Option<&Change>) -> Pictures {
     let slice = slice_to_show(outcome);
     let gate = &outcome.suite.gate;
     let of_rule = |rule| Curves::new(outcome, Role::Field, rule).map(|curves| [curves.rates(), curves.errors(slice)]);
-    let convergence: Vec<_> = (0..gate.rules.len()).filter_map(of_rule).flatten().map(Panel::Lines).collect();
+    let mut convergence: Vec<_> = (0..gate.rules.len()).filter_map(of_rule).flatten().map(Panel::Lines).collect();
     let sizes = |curves: &Curves<'_>| if slice.is_some() { curves.finest_errors() } else { curves.errors(None) };
     let residuals = Curves::new(outcome, Role::Residual, 0).map(|curves| [curves.rates(), sizes(&curves)]);
     let constraints: Vec<_> = residuals.into_iter().flatten().map(Panel::Lines).collect();
@@ -74,16 +75,19 @@ pub fn render(outcome: &Outcome) -> Pictures {
         maps.extend(error_maps(map, format!("Stray values in {}{}", quantity.name, gate.slicing.at(quantity.slice))));
     }
     let alone = |panels: &[Panel<'_>]| panels.iter().map(Panel::alone).collect();
-    let files = vec![
-        ("convergence.png", sheet(&convergence, "No errors were measured.")),
-        ("error-map.png", sheet(&maps, "There is no error on a grid to map.")),
-    ];
     let sections = vec![
         ("Convergence", alone(&convergence)),
         ("Where the error sits", alone(&maps)),
         ("Constraints, checked independently", alone(&constraints)),
     ];
-    Pictures { files, sections }
+    let ladders = change.and_then(both_ladders).map(Panel::Lines);
+    let against_base = ladders.as_ref().map(Panel::alone);
+    convergence.extend(ladders);
+    let files = vec![
+        ("convergence.png", sheet(&convergence, "No errors were measured.")),
+        ("error-map.png", sheet(&maps, "There is no error on a grid to map.")),
+    ];
+    Pictures { files, sections, against_base }
 }
 
 /// The gated slice with the worst failure; if all pass, the one with the largest error.

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::plots::render;
 use super::summary::Summary;
 use super::{html, json, junit, markdown, tables, terminal};
+use crate::base::Changes;
 use crate::judge::{Check, Verdict};
 use crate::model::Role;
 use crate::outcome::Outcome;
@@ -29,10 +30,12 @@ impl Report {
     pub(crate) fn new(
         outcomes: Vec<Outcome>,
         others: Vec<Check>,
+        base: Option<Changes>,
         advice: String,
         simd: Option<&'static str>,
     ) -> Report {
-        Report { summary: Summary { outcomes, others, machine: Machine::detect(simd.unwrap_or("unknown")) }, advice }
+        let machine = Machine::detect(simd.unwrap_or("unknown"));
+        Report { summary: Summary { outcomes, others, base, machine }, advice }
     }
 
     /// The worst verdict of any check.
@@ -70,8 +73,9 @@ impl Report {
     pub(crate) fn stage(&self, out: &Path, batch: &mut Batch) -> Result<()> {
         batch.open(out)?;
         let summary = &self.summary;
-        let files = |outcome| rayon::join(|| tables::files(outcome), || render(outcome));
-        let (tables, pictures): (Vec<_>, Vec<_>) = summary.outcomes.par_iter().map(files).unzip();
+        let files =
+            |(index, outcome)| rayon::join(|| tables::files(outcome), || render(outcome, summary.change(index)));
+        let (tables, pictures): (Vec<_>, Vec<_>) = summary.outcomes.par_iter().enumerate().map(files).unzip();
         for ((outcome, tables), pictures) in summary.outcomes.iter().zip(tables).zip(&pictures) {
             let folder = out.join(&outcome.suite.name);
             tables.into_iter().try_for_each(|(name, text)| batch.add(folder.join(name), text))?;
@@ -85,7 +89,7 @@ impl Report {
 }
 
 #[cfg(not(feature = "plots"))]
-fn render(_: &Outcome) -> super::pictures::Pictures {
+fn render(_: &Outcome, _: Option<&crate::base::Change>) -> super::pictures::Pictures {
     super::pictures::Pictures::default()
 }
 

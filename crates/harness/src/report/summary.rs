@@ -3,6 +3,7 @@
 use leafwise_util::format::{count, list};
 use leafwise_util::machine::Machine;
 
+use crate::base::{Change, Changes};
 use crate::judge::{Check, Method, Subject, Verdict};
 use crate::model::{Norm, Role};
 use crate::outcome::Outcome;
@@ -16,13 +17,27 @@ pub struct Summary {
     pub outcomes: Vec<Outcome>,
     /// Checks that belong to no suite.
     pub others: Vec<Check>,
+    /// What has changed since the base, if the run has one.
+    pub base: Option<Changes>,
     pub machine: Machine,
 }
 
 impl Summary {
     /// The worst verdict of any check.
     pub fn verdict(&self) -> Verdict {
-        Verdict::worst(self.outcomes.iter().map(Outcome::verdict).chain(self.others.iter().map(|check| check.verdict)))
+        let weakenings = self.weakenings();
+        let others = self.others.iter().chain(&weakenings).map(|check| check.verdict);
+        Verdict::worst(self.outcomes.iter().map(Outcome::verdict).chain(others))
+    }
+
+    /// A check for each way in which the gate is weaker than the base's.
+    pub fn weakenings(&self) -> Vec<Check> {
+        self.base.as_ref().map(Changes::checks).unwrap_or_default()
+    }
+
+    /// How the outcome with this `index` has changed since the base.
+    pub fn change(&self, index: usize) -> Option<&Change> {
+        self.base.as_ref()?.suites.iter().find(|change| change.outcome == Some(index))
     }
 
     /// The verdict in a line.
@@ -41,8 +56,15 @@ impl Summary {
             0 => String::new(),
             rungs => format!("; {} from the cache", count(rungs, "rung", "rungs")),
         };
+        let weaker = match self.base.as_ref().map(|changes| (changes.weaker(), changes.base.allow_weaker)) {
+            None | Some((0, _)) => String::new(),
+            Some((suites, false)) => format!("; {} weaker than at the base", count(suites, "suite is", "suites are")),
+            Some((suites, true)) => {
+                format!("; {} weaker than at the base, as allowed", count(suites, "suite is", "suites are"))
+            }
+        };
         format!(
-            "{}: {passed} of {} passed{quick}{others}{cached}",
+            "{}: {passed} of {} passed{quick}{weaker}{others}{cached}",
             loud(self.verdict()),
             count(self.outcomes.len(), "suite", "suites")
         )

@@ -29,7 +29,7 @@ pub fn withdraw(out: &Path, reason: &str) -> Withdrawn {
     let old: Vec<_> = VERDICTS.into_iter().filter_map(ours).collect();
     if !old.is_empty() {
         let check = Check::new(Subject::Run, Finding::NoVerdict, reason);
-        if Report::new(Vec::new(), vec![check], String::new(), None).write(out).is_err() {
+        if Report::new(Vec::new(), vec![check], None, String::new(), None).write(out).is_err() {
             // Even a full disk lets a file be removed.
             old.iter().for_each(|(path, _)| drop(std::fs::remove_file(path)));
         }

@@ -11,19 +11,31 @@ pub fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
+pub fn is_toml(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
 fn is_suite(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) && !path.is_dir()
+    is_toml(path) && !path.is_dir()
+}
+
+/// All that lies in `folder` and a few levels below it, by the `entries` of each folder.
+pub fn walk(folder: &Path, entries: impl Fn(&Path) -> Vec<PathBuf>) -> Vec<PathBuf> {
+    const LEVELS: usize = 5;
+    let (mut found, mut level) = (Vec::new(), vec![folder.to_owned()]);
+    for _ in 0..LEVELS {
+        level = level.iter().flat_map(|folder| entries(folder)).collect();
+        found.extend(level.iter().cloned());
+    }
+    found
 }
 
 /// What may be suites in `folder` and a few levels below it.
 pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    const DEPTH: usize = 4;
-    let (mut found, mut level) = (Vec::new(), vec![folder.to_owned()]);
-    for _ in 0..=DEPTH {
-        level = level.iter().flat_map(|folder| files::entries(folder).unwrap_or_default()).collect();
-        found.extend(level.extract_if(.., |path| is_suite(path)));
-    }
-    found
+    walk(folder, |folder| files::entries(folder).unwrap_or_default())
+        .into_iter()
+        .filter(|path| is_suite(path))
+        .collect()
 }
 
 /// The file `given`, or the suite under `suites/` with that name.

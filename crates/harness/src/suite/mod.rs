@@ -8,6 +8,7 @@ mod settings;
 mod slurm;
 mod tables;
 
-pub use find::{FOLDER, choose, files_under, stem};
+pub use find::{FOLDER, choose, files_under, is_toml, stem, walk};
 pub use read::Suite;
-pub use tables::{Expression, GOLDEN_TOLERANCE, refuse_cells};
+pub use settings::{entry, from_lines};
+pub use tables::{Expression, GOLDEN_TOLERANCE, SHARED, refuse_cells};

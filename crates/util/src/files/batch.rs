@@ -71,6 +71,11 @@ impl Batch {
         Ok(temporary)
     }
 
+    /// The file that holds now what `path` will hold once this batch is committed.
+    pub fn source<'a>(&'a self, path: &'a Path) -> &'a Path {
+        self.files.iter().rfind(|[_, real]| real == path).map_or(path, |[temporary, _]| temporary)
+    }
+
     /// Gives every file its real name, while no other batch does so in the same folders.
     ///
     /// A batch that is dropped instead changes no file.

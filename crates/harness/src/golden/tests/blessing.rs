@@ -80,6 +80,15 @@ fn a_looser_gate_is_warned_of() {
 }
 
 #[test]
+fn settings_that_cannot_be_read_back_are_warned_of() {
+    let project = Project::new();
+    let suite = project.suite("heat.toml", SUITE);
+    project.bless(&suite, &LINE);
+    project.write(GOLDEN, &project.read(GOLDEN).replace("gate.order = 2", "gate.order = two"));
+    assert_says(&project.bless(&suite, &LINE), "warning: this may loosen the gate of heat");
+}
+
+#[test]
 fn a_damaged_golden_is_replaced() {
     let project = Project::new();
     let suite = project.suite("heat.toml", SUITE);

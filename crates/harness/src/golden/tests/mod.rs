@@ -6,3 +6,4 @@ mod modes;
 mod project;
 mod rows;
 mod text;
+mod weaker;

@@ -89,7 +89,7 @@ impl Project {
     /// Does what `mode` says with the folder `golden`, and gives the advice with paths from the project's root.
     pub fn apply(&self, mode: fn(PathBuf) -> Goldens, outcomes: &mut [Outcome]) -> Result<String> {
         let mut batch = Batch::default();
-        let advice = mode(self.path("golden")).apply(outcomes, &mut batch)?;
+        let advice = mode(self.path("golden")).apply(outcomes, &[], &mut batch)?;
         batch.commit()?;
         Ok(self.shorten(&advice))
     }
