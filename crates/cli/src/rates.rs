@@ -55,7 +55,7 @@ pub struct Arguments {
     /// The error at which round-off begins
     #[arg(long, value_name = "E")]
     floor: Option<f64>,
-    /// Gate on this order; NAME=P gates one quantity or group, and may be repeated
+    /// Gate on this order, or on `exponential`; NAME=P gates one quantity or group, and may be repeated
     #[arg(long, value_name = "[NAME=]P", value_parser = order)]
     order: Vec<(Option<String>, f64)>,
     /// How far the observed order may be from it [default: 0.1]
@@ -91,7 +91,11 @@ enum Format {
 fn order(text: &str) -> std::result::Result<(Option<String>, f64), &'static str> {
     let (name, order) =
         text.rsplit_once('=').map_or((None, text), |(name, order)| (Some(name.trim().to_owned()), order));
-    Ok((name, order.trim().parse().map_err(|_| "write a number, or a name and a number as in L2=3")?))
+    let order = match order.trim() {
+        "exponential" => Some(RatesOptions::EXPONENTIAL),
+        number => number.parse().ok().filter(|order: &f64| order.is_finite()),
+    };
+    Ok((name, order.ok_or("write a finite number or `exponential`, or a name and one of those as in L2=3")?))
 }
 
 impl Arguments {

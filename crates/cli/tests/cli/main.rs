@@ -5,6 +5,8 @@ mod cluster;
 mod common;
 mod damaged;
 #[cfg(unix)]
+mod excuses;
+#[cfg(unix)]
 mod external;
 #[cfg(unix)]
 mod faults;

@@ -69,9 +69,25 @@ fn orders(ran: &Ran) -> String {
 #[case("headerless.txt", "*", 2, &["no header", "--names"])]
 #[case("no-grid-column.txt", "*", 2, &["--ratio"])]
 #[case("variables-as-rows.txt", "*", 2, &["a row for each variable"])]
+#[case("order-too-high-for-gci.csv", "", 0, &["4.1", "too high to trust"])]
+#[case("down-to-round-off.txt", "--errors --names N,err", 0, &["monotone   4.0", "rows above it"])]
+#[case("adaptive-cells.txt", "* --columns L2", 1, &["give --dim 2"])]
+#[case("spectral-plateau.md", "--errors --columns l2_err --order exponential", 1, &["fail: plateau"])]
+#[case("spectral-plateau.md", "--errors --order exponential --allow-higher", 2, &["has no band"])]
+#[case("spectral-plateau.md", "--errors --order inf", 2, &["a finite number or `exponential`"])]
 #[case("label-column.md", "--dim 3", 0, &["3.532  0.268232      0.772%", "`Mesh` (labels)"])]
 fn each_gets_its_verdict(#[case] name: &str, #[case] flags: &str, #[case] status: i32, #[case] words: &[&str]) {
     file(name, flags).expect(status, words);
+}
+
+#[rstest]
+#[case::geometric("4,1.1e-1\n8,2.3e-3\n12,4.1e-5\n16,7.9e-7", "exponential", 0, "falls geometrically")]
+#[case::algebraic("4,1.13e-1\n8,7.11e-3\n16,4.41e-4\n32,2.77e-5", "e=exponential", 1, "algebraically, at order 3.99")]
+#[case::two_rungs_too_high("16,1.000000e-1\n32,1.930218e-2", "1", 1, "inconclusive: one rate")]
+#[case::two_rungs_too_low("32,0.00983525\n64,0.00351775", "2", 1, "inconclusive: one rate")]
+#[case::two_rungs_far_off("32,0.00983525\n64,0.00491775", "2", 1, "fail: the order is too low")]
+fn short_and_spectral_ladders(#[case] rows: &str, #[case] order: &str, #[case] status: i32, #[case] words: &str) {
+    text(&format!("N,e\n{rows}\n"), &format!("--errors --order {order}")).expect(status, &[words]);
 }
 
 #[rstest]

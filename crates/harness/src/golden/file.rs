@@ -99,11 +99,13 @@ fn rows_of(judged: &Judged, version: u32) -> impl Iterator<Item = Row> {
     } else {
         format::optional(quantity.slice.map(rounded))
     };
+    // Version 1 took rounded coordinates more nearly at their word, and an ungated field that is all error for noise.
+    let leftover = if !judged.main().gated && judged.may_be_zero() { quantity.l2().scale } else { 0.0 };
+    let floor = quantity.l2().floor().max(if version == 1 { quantity.jitter.max(leftover) } else { 0.0 });
     quantity.cells.iter().enumerate().map(move |(step, cells)| Row {
         key: [format::inert(&quantity.name), slice.clone(), cells.to_string()],
         norms: [Norm::L2, Norm::Linf].map(|norm| quantity.error(norm, step).unwrap_or(f64::NAN)),
-        // Version 1 took rounded coordinates more nearly at their word.
-        floor: Some(quantity.l2().floor().max(if version == 1 { quantity.jitter } else { 0.0 })),
+        floor: Some(floor),
         moments: quantity.moments.filter(|_| step + 1 == quantity.cells.len()),
     })
 }

@@ -6,8 +6,8 @@ pub const NEAR_FLOOR: f64 = 1e3;
 pub const STALLED: f64 = 0.5;
 /// Rates may be extrapolated only once the finest is this near the order. Further off, scatter looks like closing in.
 pub const CLOSE: f64 = 0.15;
-/// Coarse rungs seldom hide more than a third of the order, so it is taken to be at most this many times the rate.
-pub const REACH: f64 = 1.5;
+/// Coarse rungs whose rates do not rise seldom hide more than this part of the order, or of 2 if that is less.
+pub const REACH: f64 = 1.0 / 3.0;
 /// Beside a fixed error, each change of the rates is several times the last. A higher order must outlast this many.
 pub const RUNAWAY: f64 = 3.0;
 /// No term of a scheme is this far above its order. Such a rate means that a rung blew up, or that errors cancel.

@@ -3,8 +3,8 @@
 use leafwise_util::format::list;
 
 use super::band::{Band, Method};
-use super::constants::{CLOSE, NEAR_FLOOR};
-use super::order::{Evidence, noise};
+use super::constants::{CLOSE, NEAR_FLOOR, REACHED};
+use super::order::Evidence;
 use super::verdict::{Finding, Judgement, Verdict};
 use crate::model::{Doubt, Series, Step};
 
@@ -59,13 +59,15 @@ impl Evidence<'_> {
         Evidence::new(series, band).map_or(Verdict::Inconclusive, |other| other.verdict())
     }
 
-    /// Noise is to blame if it may be all of the finest error, or there would be a verdict without it.
+    /// Noise is to blame if it may be all of the finest error, if it blurs the rate across the whole band, or if there
+    /// would be a verdict without it.
     fn blame_noise(&self) -> Option<Cause> {
-        let steps = self.series.steps.iter().map(|step| Step { doubt: Doubt::default(), ..*step }).collect();
-        let clean = Series { steps, ..Series::default() };
-        let drowned =
-            self.series.steps.last().is_some_and(|fine| fine.error <= noise(self.series).max(fine.doubt.error));
-        (drowned || self.with(&clean, self.band) != Verdict::Inconclusive)
+        let Series { steps, rounding, transfer, .. } = self.series;
+        let is_drowned = steps.last()?.error <= rounding.max(*transfer).max(REACHED * self.series.floor());
+        let [least, most] = self.series.unrounded_rates(0.0)?;
+        let steps = steps.iter().map(|step| Step { doubt: Doubt::default(), ..*step }).collect();
+        let decides = self.with(&Series { steps, ..Series::default() }, self.band) != Verdict::Inconclusive;
+        (is_drowned || most - least > 2.0 * self.band.tolerance || decides)
             .then(|| loudest(self.series, self.band.order))
     }
 
@@ -108,7 +110,7 @@ pub fn loudest(series: &Series, order: f64) -> Cause {
     let (of_h, digits) = (order * error * doubt.h / h, series.rounding.max(doubt.error));
     // Near the floor the arithmetic is to blame, and more digits would not help.
     let round_off = if error <= NEAR_FLOOR * series.floor() { error.max(series.floor()) } else { 0.0 };
-    if series.transfer > of_h.max(digits).max(round_off) {
+    if series.transfer > of_h.max(digits).max(series.floor()) {
         let cause = format!("interpolating between the rungs errs by about {:.1e}", series.transfer);
         (
             Finding::Unresolved,

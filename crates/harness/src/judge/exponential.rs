@@ -41,7 +41,9 @@ fn by_growth(steps: &[Step]) -> Verdict {
         return if points.is_empty() && !rates.is_empty() { Verdict::Fail } else { Verdict::Inconclusive };
     }
     let [overall, latest] = [&points[..], &points[..2]].map(|points| Line::through(points).slope);
-    if overall >= GEOMETRIC && latest >= GEOMETRIC / 2.0 && falling[0].1 >= LEAST_RATE {
+    // The growth is the part of the rate that is geometric. Half will do, or enough to beat the usual orders alone.
+    let rate = falling[0].1;
+    if overall >= GEOMETRIC.min(LEAST_RATE / rate) && latest >= GEOMETRIC / 2.0 && rate >= LEAST_RATE {
         Verdict::Pass
     } else if overall.max(latest) < GEOMETRIC / 2.0 {
         Verdict::Fail

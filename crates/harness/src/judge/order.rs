@@ -103,12 +103,16 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// If the rates close in on the order: their limits, if the error's next term is one order up, and if it is two.
+    /// If the rates close in on the order: their limits, if each change is a fixed part of the last. That part is the
+    /// measured one, or that of a term two orders up; from outside the band, also that of a term one order up.
     fn heading(&self) -> Option<Interval> {
-        let (miss, change) = (self.rate - self.band.order, self.change());
-        let slows_down = self.growths().next().is_none_or(|growth| (0.0..1.0).contains(&growth));
-        let closes_in = miss.abs() < (miss - change).abs() && self.band.distance(self.rate) <= CLOSE && slows_down;
-        closes_in.then(|| hull([1, 2].map(|up| self.rate + change / (self.ratio.powi(up) - 1.0))))
+        let (miss, change, measured) =
+            (self.rate - self.band.order, self.change(), self.growths().next().unwrap_or(0.0));
+        let closes_in = miss.abs() < (miss - change).abs() && self.band.distance(self.rate) <= CLOSE;
+        let [two_up, one_up] = [-2, -1].map(|power| self.ratio.powi(power));
+        let parts = [two_up, measured.max(two_up), if self.band.holds(self.rate) { two_up } else { one_up }];
+        let limits = parts.map(|part| self.rate + change * part / (1.0 - part));
+        (closes_in && (0.0..1.0).contains(&measured)).then(|| hull(limits))
     }
 
     /// The most that the finest rate, or its mean with the one before, can have been without noise.
@@ -116,11 +120,11 @@ impl<'a> Evidence<'a> {
         self.blurred(hull([self.rate, self.rate - self.change() / 2.0]), noise(self.series))[1]
     }
 
-    /// Where the order could lie: as far from the finest rate as the rates may still move, but within their reach.
+    /// Where the order could lie: as far from the finest rate as the rates may still move, but out of reach only if they rise.
     fn possible(&self) -> Interval {
         let room = self.changes().next().map_or(f64::INFINITY, |change| change.abs() / (self.ratio - 1.0).min(1.0));
         let [low, high] = self.blurred([self.rate - room, self.rate + room], noise(self.series));
-        [low, high.min(REACH * self.at_best().max(0.0))]
+        [low, if self.change() > 0.0 { high } else { high.min(self.at_best() + REACH * self.band.order.min(2.0)) }]
     }
 
     /// The fit through all the errors, but for those up to the last rung that blew up or lay at round-off.

@@ -134,7 +134,9 @@ fn judgement(quantity: &Quantity, rule: &Rule) -> Judgement {
         Judgement::new(Finding::Zero, "it is asked for by name, but is zero everywhere and can show no order")
     } else if has_no_error && quantity.exact.is_some() && !is_named && !series.is_exact() {
         Judgement::new(Finding::Exact, "exact: within round-off of the exact solution on every rung")
-    } else if let Some(solution) = quantity.solution.filter(|&it| judgement.verdict == Verdict::Pass && error >= it) {
+    } else if let Some(solution) =
+        quantity.solution.filter(|&it| judgement.finding == Finding::Converges && error >= it)
+    {
         let cause =
             format!("the error {error:.1e} is as large as the solution, {solution:.1e}, so its rate shows nothing");
         Judgement::new(Finding::Unresolved, format!("{cause}; use finer rungs ({})", judgement.reason))

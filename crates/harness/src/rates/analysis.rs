@@ -15,7 +15,7 @@ use super::names;
 use super::options::RatesOptions;
 use super::quantity::Quantity;
 use super::sequence::Sequence;
-use crate::judge::{Expected, Gate, Judged, Rule, Verdict, checked_nothing, one_rate};
+use crate::judge::{Gate, Judged, Rule, Verdict, checked_nothing, one_rate};
 
 /// The analysis of a table.
 #[derive(Debug, Serialize)]
@@ -111,10 +111,7 @@ fn rule(ladder: &Ladder, column: &Column, name: &str, options: &RatesOptions) ->
     let own = aliases(ladder, column).iter().find_map(|alias| options.orders.iter().find(|(name, _)| name == alias));
     let Some(order) = own.map(|(_, order)| *order).or(options.order) else { return Ok(None) };
     let is_named = own.is_some_and(|(name, _)| *name != ladder.title) || !options.columns.is_empty();
-    Ok(Some(Rule {
-        fields: is_named.then(|| vec![name.to_owned()]),
-        ..Rule::new(Expected::Order(options.band(order)?))
-    }))
+    Ok(Some(Rule { fields: is_named.then(|| vec![name.to_owned()]), ..Rule::new(options.expected(order)?) }))
 }
 
 /// An order for a name that is not there would gate nothing.

@@ -187,9 +187,12 @@ impl Ladder {
         let Some(sizes) = self.sizes.as_ref().filter(|_| self.grid.dimensions == Some(1)) else { return Vec::new() };
         let is_whole_mesh =
             GridName::all(&sizes.name).iter().any(|kind| matches!(kind, GridName::Elements | GridName::Unknowns));
+        // Counts along one side are chosen, and so have only small factors. Those of an adaptive mesh are not.
+        let is_chosen = |count: &f64| [count - 1.0, *count].iter().any(|cells| 30_f64.powi(10) % cells == 0.0);
+        let is_irregular = 2 * sizes.values.iter().filter(|count| is_chosen(count)).count() < sizes.values.len();
         let is_likely = |dimensions: &u32| {
             let least = if is_whole_mesh { 2.2 } else { 1.45_f64.powi(*dimensions as i32) };
-            self.grid.ratios().iter().all(|&ratio| ratio >= least)
+            is_irregular || self.grid.ratios().iter().all(|&ratio| ratio >= least)
         };
         [2, 3].into_iter().filter(is_likely).collect()
     }

@@ -2,7 +2,7 @@
 
 use leafwise_util::{Error, Result};
 
-use crate::judge::{Band, Method};
+use crate::judge::{Band, Expected, Method};
 
 /// How to read and gate a table. The default is a table of values, without a gate.
 #[derive(Clone, Debug, Default)]
@@ -54,21 +54,26 @@ pub enum RatesGrid {
 }
 
 impl RatesOptions {
+    /// The order of errors that fall faster than any power of h, as those of a spectral method do.
+    pub const EXPONENTIAL: f64 = f64::INFINITY;
+
     pub(super) fn holds_errors(&self) -> bool {
         self.errors.unwrap_or(self.against_finest.is_some())
     }
 
-    pub(super) fn band(&self, order: f64) -> Result<Band> {
+    pub(super) fn expected(&self, order: f64) -> Result<Expected> {
+        if order == RatesOptions::EXPONENTIAL {
+            return Ok(Expected::Exponential);
+        }
         let band = Band::new(order, self.tolerance.unwrap_or(Band::TOLERANCE), self.allow_higher);
-        Ok(Band { method: self.method, ..band.map_err(Error::usage)? })
+        Ok(Expected::Order(Band { method: self.method, ..band.map_err(Error::usage)? }))
     }
 
     /// Refuses what makes no sense whatever the table holds.
     pub(super) fn check(&self) -> Result<()> {
-        self.order
-            .iter()
-            .chain(self.orders.iter().map(|(_, order)| order))
-            .try_for_each(|&order| self.band(order).map(drop))?;
+        let orders = self.order.iter().chain(self.orders.iter().map(|(_, order)| order));
+        let expected: Vec<Expected> = orders.map(|&order| self.expected(order)).collect::<Result<_>>()?;
+        let has_no_band = !expected.is_empty() && expected.iter().all(|expected| expected.band().is_none());
         let is_repeated = |index: usize| self.orders[..index].iter().any(|(name, _)| *name == self.orders[index].0);
         let cause = match self.grid {
             RatesGrid::Ratio(ratio) if !(ratio > 1.0 && ratio.is_finite()) => "--ratio must be above 1",
@@ -76,6 +81,9 @@ impl RatesOptions {
             _ if self.against_finest.is_some() && !self.holds_errors() => "--against-finest is for errors, not values",
             _ if self.transpose && self.names.is_some() => {
                 "--transpose takes the names from the rows, and not from --names"
+            }
+            _ if has_no_band && (self.tolerance.is_some() || self.allow_higher || self.method == Method::Fit) => {
+                "--order exponential has no band, so it takes no --tolerance, --allow-higher or --method"
             }
             _ if self.floor.is_some_and(|floor| !(floor >= 0.0 && floor.is_finite())) => "--floor must not be negative",
             _ if (0..self.orders.len()).any(is_repeated) => "--order names a quantity twice",

@@ -1,5 +1,7 @@
 //! An axis from coordinates that may have been rounded, and may be those of cells' centres.
 
+use std::f64::consts::FRAC_PI_4;
+
 use crate::measure::rounding;
 use crate::model::Axis;
 
@@ -62,13 +64,35 @@ fn even_out(nodes: &mut [f64]) -> Option<f64> {
         rooms[k] = 0.0;
     }
     let ranges: Vec<[f64; 2]> = nodes.iter().zip(&rooms).map(|(node, room)| [node - room, node + room]).collect();
-    let (start, step) = line_through(&ranges, round_off)?;
+    let (start, step) = between_round_walls(&ranges, round_off).or_else(|| line_through(&ranges, round_off))?;
     let mut moved = 0.0_f64;
     for ((node, [low, high]), k) in nodes.iter_mut().zip(ranges).zip(0..) {
         let written = std::mem::replace(node, (start + step * f64::from(k)).clamp(low, high));
         moved = moved.max((*node - written).abs());
     }
     Some(moved)
+}
+
+/// The start and the step of an even sequence that passes within `slack` of each of `ranges`, and whose walls have two
+/// decimals or are multiples of π/4. Of all the sequences that the ranges allow, such a one is the likeliest.
+fn between_round_walls(ranges: &[[f64; 2]], slack: f64) -> Option<(f64, f64)> {
+    let [first, last] = [ranges[0], ranges[ranges.len() - 1]].map(|[low, high]| low.midpoint(high));
+    let intervals = (ranges.len() - 1) as f64;
+    let h = (last - first) / intervals;
+    let round = |wall: f64| [(wall * 100.0).round() / 100.0, (wall / FRAC_PI_4).round() * FRAC_PI_4];
+    let fits = |&(start, step): &(f64, f64)| {
+        ranges
+            .iter()
+            .zip(0..)
+            .all(|([low, high], k)| (low - slack..=high + slack).contains(&(start + step * f64::from(k))))
+    };
+    // The walls lie so many cells beyond the ends, for vertices, centres, a periodic axis and inner vertices.
+    [[0.0, 0.0], [0.5, 0.5], [0.0, 1.0], [1.0, 1.0]].into_iter().find_map(|[before, after]| {
+        let walls =
+            round(first - before * h).into_iter().flat_map(|low| round(last + after * h).map(|high| (low, high)));
+        let steps = walls.map(|(low, high)| (low, (high - low) / (intervals + before + after)));
+        steps.map(|(low, step)| (low + before * step, step)).find(fits)
+    })
 }
 
 /// The start and the step of the middle one of all even sequences that pass within `slack` of each of `ranges`.

@@ -36,21 +36,30 @@ impl Gridder<'_> {
             if array.is_empty() {
                 return Err(self.source.error(format!("`{name}` is empty")));
             }
-            let mut axes = Vec::new();
+            let (mut axes, mut backward) = (Vec::new(), false);
             for dimension in 0..array.ndim() {
                 let others: Vec<usize> = shapes.iter().map(|shape| shape[dimension]).collect();
                 let (axis, shift, descending) = self.axis(&name, dimension, array.shape()[dimension], &others)?;
                 if descending {
                     array.invert_axis(ndarray::Axis(dimension));
                 }
+                backward |= descending && is_time(&axis.name);
                 axes.push((axis, shift));
             }
-            self.emit_times(&name, axes, &array, sink)?;
+            self.emit_times(&name, axes, &array, backward, sink)?;
         }
         Ok(())
     }
 
-    fn emit_times(&self, name: &str, mut axes: Vec<(Axis, f64)>, array: &ArrayD<f64>, sink: Sink<'_>) -> Result<()> {
+    /// The times go out in the order that they were written in, which may be `backward`.
+    fn emit_times(
+        &self,
+        name: &str,
+        mut axes: Vec<(Axis, f64)>,
+        array: &ArrayD<f64>,
+        backward: bool,
+        sink: Sink<'_>,
+    ) -> Result<()> {
         let pick = self.layout.picked_time();
         let time = axes.iter().position(|(axis, _)| is_time(&axis.name)).filter(|_| axes.len() > 1 || pick.is_some());
         let times = time.map(|dimension| (dimension, axes.remove(dimension).0.nodes));
@@ -66,7 +75,8 @@ impl Gridder<'_> {
             .map(|pick| picked(pick, &times))
             .transpose()
             .map_err(|cause| self.source.error(format!("there is no t {cause}")))?;
-        for (index, &time) in times.iter().enumerate().filter(|&(_, &time)| only.is_none_or(|only| only == time)) {
+        let written = (0..times.len()).map(|k| if backward { times.len() - 1 - k } else { k }).map(|k| (k, times[k]));
+        for (index, time) in written.filter(|&(_, time)| only.is_none_or(|only| only == time)) {
             let when = When::default().at(time, only.is_none() && times.len() > 1);
             sink(Piece::new(name, &when, &place, values(array.index_axis(ndarray::Axis(dimension), index)))?)?;
         }
