@@ -117,12 +117,6 @@ fn a_change_that_passes_alone_fails_against_the_base(#[case] change: &str, #[cas
 #[case::manifest("mkdir suites/code; echo '[package]' > suites/code/Cargo.toml", "rm -r suites/code")]
 #[case::first_golden("rm -r golden", "bless")]
 #[case::line_ends(r#"for f in suites/b.toml golden/b.csv; do awk '{ print $0 "\r" }' $f > x; mv x $f; done"#, "bless")]
-#[case::version_1(
-    "grep '^#' golden/b.csv | sed '/^# suite:/d; s/version 2/version 1/' > x
-     grep -v '^#' golden/b.csv | cut -d, -f1-5 | sed 's/^\\([uv]\\),[^,]*/\\1,/' | head -1 >> x
-     printf '%s\\n' u,,16,1,1 v,,16,1,1 >> x; mv x golden/b.csv",
-    "bless"
-)]
 fn a_harmless_change_passes(#[case] base: &str, #[case] change: &str) {
     let project = pull_request(base, change);
     project.run("verify --base main").expect(0, &["No suite or golden is weaker."]);
@@ -184,13 +178,26 @@ fn the_reports_open_with_the_numbers_before_and_after() {
     project.run("verify --base main").expect(1, &[]);
     let page = project.read("reports/verify/summary.md");
     let (against, _) = page.split_once("### This run").unwrap();
-    assert!(against.contains("| b | WEAKER | 2.00 | 1.01 to 2.01 | 2.73e-4 | 1.36e-2 |"), "{page}");
-    assert!(against.contains("| c | renamed from a | 2.00 | 2.00 | 2.73e-4 | 2.73e-4 |"), "{page}");
+    assert!(against.contains("| b | WEAKER | 1.99 | 0.99 to 1.99 | 2.73e-4 | 1.36e-2 |"), "{page}");
+    assert!(against.contains("| c | renamed from a | 1.99 | 1.99 | 2.73e-4 | 2.73e-4 |"), "{page}");
     let summary = project.summary();
     let b = &summary["base"]["suites"][0];
     assert!((b["after"]["rates"][0].as_f64().unwrap() - 1.0).abs() < 0.02, "{b}");
     assert_eq!((&summary["version"], &summary["checks"][0]["finding"]), (&1.into(), &"weaker".into()));
     assert!(project.read("reports/verify/index.html").contains("alt=\"b, before and after\""));
+}
+
+#[test]
+fn goldens_of_version_1_may_be_brought_up_to_date_and_no_more() {
+    let project = Project::new();
+    for file in ["suites/drag.toml", "suites/grid.toml", "suites/grid.awk", "golden/drag.csv", "golden/grid.csv"] {
+        project.copy(&format!("crates/cli/tests/released/data/{file}"), file);
+    }
+    shell(&project, "git init -q -b main; commit");
+    project.run("verify --base main").expect(0, &["No suite or golden is weaker."]);
+    project.run("verify --base main --bless").expect(0, &["from version 1 to 2", "No suite or golden is weaker."]);
+    shell(&project, "git checkout -q golden; edit golden/drag.csv s/e-3/e-4/g; commit; bless");
+    project.run("verify --base main").expect(1, &["WEAKER drag: 4 errors have grown"]);
 }
 
 #[test]

@@ -59,14 +59,11 @@ impl Comparison {
             self.reasons.push("the golden has a row twice".to_owned());
         }
         let smallest = smallest(old);
-        let mut added = Vec::new();
+        let (mut added, mut misplaced) = (Vec::new(), Vec::new());
         for new in file::rows(&outcome.judged, old.version) {
             match left.remove(&new.key) {
                 Some(blessed) if old.version > 1 && blessed.moments.is_some() != new.moments.is_some() => {
-                    self.reasons.push(format!(
-                        "the moments of {} are missing or misplaced",
-                        describe(&new.key, self.coordinate)
-                    ));
+                    misplaced.push(new.key)
                 }
                 Some(blessed) => {
                     self.row(blessed, &new, floor(blessed, &new, smallest), outcome.suite.golden_tolerance)
@@ -74,6 +71,7 @@ impl Comparison {
                 None => added.push(new.key),
             }
         }
+        self.unmatched(&misplaced, "whose moments are missing or misplaced");
         self.unmatched(&added, "of this run that the golden lacks");
         self.unmatched(&left.into_keys().cloned().collect::<Vec<_>>(), "of the golden that this run lacks");
     }

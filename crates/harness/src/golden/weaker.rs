@@ -56,12 +56,13 @@ impl Succession<'_> {
         [lost, self.grown(&pairs), self.moved(&pairs)].into_iter().flatten().collect()
     }
 
-    /// The rows whose numbers still mean the same. The worst error over another window does not.
+    /// The rows whose numbers still mean the same. The worst error over another window does not, and is spared if the
+    /// golden also holds the errors at the old window's end.
     fn held(&self) -> impl Iterator<Item = &Row> {
-        let is_worst = |row: &Row| row.key[1] == WORST;
-        let has_moved = self.was.gate.main().window != self.now.gate.main().window;
-        let can_spare = has_moved && !self.golden.rows.iter().all(is_worst);
-        self.golden.rows.iter().filter(move |row| !(can_spare && is_worst(row)))
+        let [was, now] = [self.was, self.now].map(|suite| suite.gate.main().window);
+        let reaches = |end: f64| self.golden.rows.iter().any(|row| row.key[1].parse().is_ok_and(|at: f64| at >= end));
+        let can_spare = was != now && was.is_some_and(|[_, end]| reaches(end));
+        self.golden.rows.iter().filter(move |row| !(can_spare && row.key[1] == WORST))
     }
 
     fn grown(self, pairs: &[[&Row; 2]]) -> Option<String> {

@@ -42,7 +42,11 @@ pub fn row(change: &Change) -> Vec<String> {
         Some(_) => "no weaker".to_owned(),
     };
     let sides = [&change.before, &change.after];
-    let errors = sides.map(|side| finest_error(side).map_or("-".to_owned(), |error| format!("{error:.2e}")));
+    let errors = sides.map(|side| match finest_error(side) {
+        None => "-".to_owned(),
+        Some(0.0) => "round-off".to_owned(),
+        Some(error) => format!("{error:.2e}"),
+    });
     [[change.name.clone(), gate], sides.map(|side| range(orders(side).into_iter().flatten())), errors].concat()
 }
 

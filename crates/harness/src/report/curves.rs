@@ -105,21 +105,25 @@ impl<'a> Curves<'a> {
     }
 }
 
-/// Each field's errors at the base, dashed, and now. `None` if the base has none to show.
+/// Each field's errors at the base, dashed, and now; of many fields, those that have grown most.
 pub fn both_ladders(change: &Change) -> Option<LinePlot> {
     const FIELDS: usize = 6;
-    let has_errors = |ladder: &&Ladder| ladder.errors.iter().any(|(_, error)| *error > 0.0);
     let curve = |ladder: &Ladder, when: &str, stroke| Curve {
         label: format!("{} {when}", ladder.field),
         stroke,
         points: ladder.errors.iter().map(|&(cells, error)| [cells as f64, error]).collect(),
     };
-    let mut curves = Vec::new();
-    for (index, before) in change.before.iter().enumerate().filter(|(_, ladder)| has_errors(ladder)).take(FIELDS) {
-        let after = change.after.iter().find(|after| after.field == before.field);
-        curves.push(curve(before, "before", Stroke::Dashed(index)));
-        curves.extend(after.map(|after| curve(after, "after", Stroke::Field(index))));
+    let pair = |(index, before): (usize, &Ladder)| {
+        let after = change.after.iter().find(|after| after.field == before.field)?;
+        let growth = after.errors.last()?.1 / before.errors.last()?.1;
+        let curves = [curve(before, "before", Stroke::Dashed(index)), curve(after, "after", Stroke::Field(index))];
+        (!growth.is_nan()).then_some((growth, curves))
+    };
+    let mut pairs: Vec<_> = change.before.iter().enumerate().filter_map(pair).collect();
+    if pairs.len() > FIELDS {
+        pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
     }
+    let curves: Vec<_> = pairs.into_iter().take(FIELDS).flat_map(|(_, curves)| curves).collect();
     let (x, y) = (Axis::marked("cells", along(&curves, 0)), Axis::decades(Norm::L2.title(), along(&curves, 1)));
     (!curves.is_empty()).then(|| LinePlot { title: format!("{}, before and after", change.name), x, y, curves })
 }

@@ -141,6 +141,5 @@ fn rows_must_pair_up() {
 #[test]
 fn moments_must_stand_on_the_last_row() {
     let comparison = after(&LINE.outcome(), 2, |golden| golden.rows[0].moments = golden.rows[2].moments.take());
-    let reason = |cells| format!("the moments of u, {cells} cells are missing or misplaced");
-    assert_eq!(comparison.reasons, [16, 64].map(reason));
+    assert_eq!(comparison.reasons, ["2 rows whose moments are missing or misplaced, the first being u, 16 cells"]);
 }

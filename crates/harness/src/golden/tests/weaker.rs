@@ -69,13 +69,16 @@ fn differences_that_stay_do_not_excuse_another_solution() {
 #[test]
 fn the_worst_error_may_grow_with_its_window_only() {
     let timed = Line { slice: Some(1.0), ..LINE };
-    let [old, wider] = ["[0, 1]", "[0, 2]"].map(|window| run(&format!("{SUITE}z = {window}"), &timed));
+    let [old, wider, widest] =
+        ["[0, 1]", "[0, 2]", "[0, 3]"].map(|window| run(&format!("{SUITE}z = {window}"), &timed));
     let grow = |old: &mut Golden, new: &mut Golden| {
         (old.rows[0].key[1], new.rows[0].key[1]) = (WORST.to_owned(), WORST.to_owned());
         new.rows[0].norms[0] *= 2.0;
     };
     assert_eq!(weakenings([&old, &wider], grow), "");
     assert_says(&weakenings([&old, &old], grow), "grown");
+    // No row holds the errors at z = 2.
+    assert_says(&weakenings([&wider, &widest], grow), "grown");
 }
 
 #[rstest]
