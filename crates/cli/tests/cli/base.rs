@@ -39,7 +39,7 @@ commit() { git add -A; git commit -q --allow-empty -m "${1:-change}"; }
 quick() { add '[quick]' 'cells = [8, 16, 32]'; bless; bless --quick; }
 "#;
 
-/// Runs `script` in the project's folder, with a git that knows nothing of this machine's user.
+/// Runs `script` in the project's folder, with a git that reads none of the user's settings.
 #[track_caller]
 fn shell(project: &Project, script: &str) {
     let mut shell = Command::new("sh");
@@ -47,7 +47,10 @@ fn shell(project: &Project, script: &str) {
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"GIT_")) {
         shell.env_remove(name);
     }
-    shell.env("LEAFWISE", env!("CARGO_BIN_EXE_leafwise")).env("GIT_CONFIG_GLOBAL", "/dev/null");
+    shell
+        .env("LEAFWISE", env!("CARGO_BIN_EXE_leafwise"))
+        .env("GIT_CONFIG_GLOBAL", "/dev/null")
+        .env_remove("LEAFWISE_CACHE");
     for role in ["AUTHOR", "COMMITTER"] {
         shell.env(format!("GIT_{role}_NAME"), "A").env(format!("GIT_{role}_EMAIL"), "a@example.org");
     }
@@ -90,7 +93,7 @@ fn run_in(project: &Project, folder: &str, args: &str) -> Ran {
 )]
 #[case::renamed_and_weakened(
     "mv suites/b.toml suites/c.toml; rm golden/b.csv; times_error 2; bless",
-    "renamed without all that it checked"
+    "renamed so that not all of it is run"
 )]
 fn a_change_that_passes_alone_fails_against_the_base(#[case] change: &str, #[case] words: &str) {
     let project = pull_request("", change);
@@ -114,6 +117,10 @@ fn a_change_that_passes_alone_fails_against_the_base(#[case] change: &str, #[cas
 #[case::renamed("", "mv suites/b.toml suites/c.toml; rm golden/b.csv; bless")]
 #[case::new_quick_ladder("", "quick")]
 #[case::promoted("mkdir suites/heavy; mv suites/b.toml suites/heavy", "mv suites/heavy/b.toml suites; bless")]
+#[case::renamed_and_left_out(
+    "mkdir suites/heavy; mv suites/b.toml suites/heavy",
+    "mv suites/heavy/b.toml suites/heavy/c.toml; mv golden/b.csv golden/c.csv"
+)]
 #[case::manifest("mkdir suites/code; echo '[package]' > suites/code/Cargo.toml", "rm -r suites/code")]
 #[case::first_golden("rm -r golden", "bless")]
 #[case::line_ends(r#"for f in suites/b.toml golden/b.csv; do awk '{ print $0 "\r" }' $f > x; mv x $f; done"#, "bless")]
@@ -130,6 +137,12 @@ fn a_harmless_change_passes(#[case] base: &str, #[case] change: &str) {
 #[case::by_name("", "add 'tolerance = 0.2'; bless", "b", "further from the order")]
 #[case::not_picked("", "add 'tolerance = 0.2'; bless", "a", "further from the order")]
 #[case::out_of_a_pattern("mv suites cases; bless cases", "rm cases/b.toml golden/b.csv", "cases/a.toml", "deleted")]
+#[case::renamed_out_of_a_pattern(
+    "",
+    "mv suites/b.toml suites/c.toml; rm golden/b.csv; bless",
+    "suites/a.toml",
+    "renamed"
+)]
 #[case::name_taken("", "mkdir b; cp suites/a.toml suites/solver.awk b", "b", "no longer runs")]
 #[case::golden_deleted("", "rm golden/b.csv", "a", "the golden golden/b.csv has gone")]
 #[case::in_a_subfolder(
@@ -183,6 +196,7 @@ fn the_reports_open_with_the_numbers_before_and_after() {
     let summary = project.summary();
     let b = &summary["base"]["suites"][0];
     assert!((b["after"]["rates"][0].as_f64().unwrap() - 1.0).abs() < 0.02, "{b}");
+    assert_eq!((&b["before"]["fields"][1]["name"], &b["before"]["fields"][1]["errors"][2][0]), (&"v".into(), &64.into()));
     assert_eq!((&summary["version"], &summary["checks"][0]["finding"]), (&1.into(), &"weaker".into()));
     assert!(project.read("reports/verify/index.html").contains("alt=\"b, before and after\""));
 }

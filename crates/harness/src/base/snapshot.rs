@@ -56,6 +56,8 @@ pub struct Former {
     pub goldens: [Option<Stored>; 2],
     /// Whether the command line asks for it by its name.
     pub is_asked_for: bool,
+    /// Whether the command line lists files of its folder, as a shell's pattern does.
+    pub is_beside_listed: bool,
 }
 
 pub struct Snapshot {
@@ -92,7 +94,9 @@ impl Snapshot {
                 Err(_) => Ok(None),
             };
             let is_asked_for = given.iter().any(|word| *word == Path::new(&name) && !tree.has(word));
-            suites.push(Former { goldens: [golden(false)?, golden(true)?], file, is_asked_for });
+            let is_beside_listed =
+                given.iter().any(|word| word.is_file() && place(word).parent() == place(&path).parent());
+            suites.push(Former { goldens: [golden(false)?, golden(true)?], file, is_asked_for, is_beside_listed });
         }
         Ok(Snapshot { base: base.clone(), tree, suites })
     }

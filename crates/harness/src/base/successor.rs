@@ -52,7 +52,7 @@ fn gone(Former { file: Stored { path, .. }, .. }: &Former) -> Change {
     let moved = suite::files_under(folder_of(path)).into_iter().find(|other| suite::stem(other) == name);
     let reason = match moved {
         Some(other) => format!("the suite has moved to {}, where this run does not run it", other.display()),
-        None => format!("the suite {} has been deleted, or renamed without all that it checked", path.display()),
+        None => format!("the suite {} has been deleted, or renamed so that not all of it is run", path.display()),
     };
     Change { weakenings: vec![printable(&reason)], ..Change::new(&name, Some(&name)) }
 }
@@ -75,6 +75,8 @@ impl Present<'_> {
     fn renamed(&self, former: &Former, taken: &BTreeSet<PathBuf>) -> Option<PathBuf> {
         let old = &former.file.path;
         let beside = files::entries(folder_of(old)).unwrap_or_default().into_iter().filter(|path| suite::is_toml(path));
+        // Where files are listed, a new name may have dropped out of the pattern that lists them.
+        let beside = beside.filter(|_| !former.is_beside_listed);
         let running = self.outcomes.iter().map(|outcome| outcome.suite.path.clone());
         let free: Vec<_> = running.chain(beside).filter(|path| !taken.contains(&place(path))).collect();
         let namesake = free.iter().find(|path| path.file_stem() == old.file_stem());

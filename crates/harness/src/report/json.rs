@@ -25,7 +25,11 @@ pub fn document(summary: &Summary) -> String {
 }
 
 fn base(changes: &Changes) -> serde_json::Value {
-    let side = |ladders: &[Ladder]| json!({ "rates": orders(ladders), "finest_error": finest_error(ladders) });
+    let field = |ladder: &Ladder| json!({ "name": ladder.field, "rate": ladder.order, "errors": ladder.errors });
+    let side = |ladders: &[Ladder]| {
+        let fields: Vec<_> = ladders.iter().map(field).collect();
+        json!({ "rates": orders(ladders), "finest_error": finest_error(ladders), "fields": fields })
+    };
     let suite = |change: &Change| {
         json!({
             "name": change.name,
