@@ -1,9 +1,13 @@
 //! The program, as its users run it.
 
 #[cfg(unix)]
+mod base;
+#[cfg(unix)]
 mod cluster;
 mod common;
 mod damaged;
+#[cfg(unix)]
+mod excuses;
 #[cfg(unix)]
 mod external;
 #[cfg(unix)]
