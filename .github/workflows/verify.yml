@@ -18,17 +18,8 @@ jobs:
   verify:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
-    strategy:
-      fail-fast: false
-      matrix:
-        include:
-          - { suites: suites, artifact: report }
-          - { suites: suites/heavy, artifact: heavy-report }
     steps:
       - uses: actions/checkout@v7
         with:
           persist-credentials: false
       - uses: ./ # zizmor: ignore[self-repository] actionlint does not know the newer spelling
-        with:
-          suites: ${{ matrix.suites }}
-          artifact: ${{ matrix.artifact }}

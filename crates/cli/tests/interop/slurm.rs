@@ -33,13 +33,15 @@ impl Slurm {
             (slurm.home.path("").display().to_string(), host.split('.').next().unwrap(), address.ip());
         slurm.home.write("munge.key", format!("{home}{controller}{node}{:?}", std::time::SystemTime::now()).repeat(4));
         std::fs::set_permissions(slurm.home.path("munge.key"), std::fs::Permissions::from_mode(0o600)).unwrap();
+        // Without an accounting database, Slurm 23.11 starts jobs only by backfill, so that runs every second.
         let settings = format!(
             "ClusterName=test SlurmctldHost={name}({ip}) SlurmctldPort={controller} SlurmdPort={node} SlurmUser={user} \
              SlurmdUser={user} AuthType=auth/munge AuthInfo=socket={home}munge.socket StateSaveLocation={home}state \
              SlurmdSpoolDir={home}spool SlurmctldPidFile={home}slurmctld.pid SlurmdPidFile={home}slurmd.pid \
              ProctrackType=proctrack/linuxproc TaskPlugin=task/none MpiDefault=none SelectType=select/cons_tres \
              SelectTypeParameters=CR_CPU CommunicationParameters=NoInAddrAny,NoCtldInAddrAny ReturnToService=2 \
-             SlurmdParameters=config_overrides SchedulerParameters=batch_sched_delay=0,sched_interval=1 MailProg=/bin/true"
+             SlurmdParameters=config_overrides SchedulerParameters=batch_sched_delay=0,sched_interval=1,bf_interval=1 \
+             MailProg=/bin/true"
         );
         let machines = format!(
             "NodeName={name} NodeAddr={ip} CPUs=2 RealMemory=2000\nPartitionName=main Nodes=ALL Default=YES State=UP\n\
