@@ -11,9 +11,10 @@ leafwise:
     LEAFWISE_URL: REPLACE_WITH_URL
     LEAFWISE_COMMIT: REPLACE_WITH_COMMIT
     GIT_DEPTH: "0"
-  script:
+  before_script:
     # A report that was committed must not pass for this run's.
     - rm -rf leafwise-report
+  script:
     - |
       case "$LEAFWISE_URL $LEAFWISE_COMMIT" in *REPLACE_WITH_*)
         echo "Set LEAFWISE_URL and LEAFWISE_COMMIT in this job's variables."

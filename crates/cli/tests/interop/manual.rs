@@ -11,11 +11,12 @@ use rstest::rstest;
 use crate::common::*;
 
 /// The commands that are not run here, and what runs them.
-const ELSEWHERE: [(&str, &str); 5] = [
+const ELSEWHERE: [(&str, &str); 6] = [
     ("cargo test --workspace", "CI"),
     ("cargo install --locked --path crates/cli", "`install.rs`, from git"),
     ("cargo install --locked --git URL leafwise", "`install.rs`"),
     ("nohup leafwise verify --executor slurm &", "`slurm.rs`"),
+    ("leafwise verify --base origin/main", "`forge/`, in a repository"),
     ("cargo xtask evolve", "a maintainer"),
 ];
 

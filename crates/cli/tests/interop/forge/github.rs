@@ -30,6 +30,8 @@ fn a_harmless_change_passes_and_the_checkout_stays_clean() {
     assert_shown(&job, "PASS");
     assert_eq!(job.machine.git("status --porcelain --ignored"), "");
     assert!(!job.machine.0.read("checkout/.git/config").contains("the-token"));
+    let build = concat!(": run ", env!("CARGO_PKG_RUST_VERSION"), " cargo install --locked ");
+    assert!(job.machine.0.read("installs").contains(&format!("{}{build}", workspace().display())));
 }
 
 #[rstest]
@@ -104,6 +106,25 @@ fn history_is_fetched_only_if_it_is_missing_and_a_failure_says_what_to_do() {
     deep.run().expect(0, &[]);
     shallow.run().expect(2, &["::error", "fetch-depth: 0"]);
     assert!(shallow.summary().starts_with(NO_VERDICT) && shallow.kept.is_none());
+}
+
+/// Before a fetch, notes what git with the same settings would tell two servers that asked for a password.
+const GIT: &str = r#"#!/bin/sh
+PATH=${PATH#*:}
+[ "$5" != fetch ] || for host in own other; do
+    echo "url=https://$host.invalid/a/b" | git "$1" "$2" "$3" "$4" credential fill > "$HOME/$host"
+done
+exec git "$@"
+"#;
+
+#[test]
+fn the_token_is_offered_to_the_jobs_own_server_only() {
+    let (_origin, mut job) = pull_request(harmless);
+    job.machine.install("git", GIT);
+    job.export("GITHUB_SERVER_URL", "https://own.invalid".to_owned());
+    job.run().expect(0, &[]);
+    assert!(job.machine.0.read("own").contains("password=the-token\n"));
+    assert_eq!(job.machine.0.read("other"), "");
 }
 
 #[rstest]

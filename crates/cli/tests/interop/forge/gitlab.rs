@@ -18,13 +18,15 @@ fn job() -> Value {
 
 /// GitLab runs all of a job's lines in one shell.
 fn script(job: &Value) -> String {
-    job["script"].as_array().unwrap().iter().map(|lines| format!("{}\n", lines.as_str().unwrap())).collect()
+    let parts = ["before_script", "script"].into_iter().flat_map(|part| job[part].as_array().unwrap());
+    parts.map(|lines| format!("{}\n", lines.as_str().unwrap())).collect()
 }
 
 /// The job with its two blanks filled in, on a `revision` that has no merge request.
 fn pipeline(origin: &Origin, revision: &str) -> (Machine, Command) {
     let job = job();
     assert_eq!(job["variables"]["GIT_DEPTH"].as_str(), Some("0"));
+    assert_eq!(job["image"], concat!("rust:", env!("CARGO_PKG_RUST_VERSION")));
     let machine = Machine::check_out(origin, revision, "--no-tags");
     let mut shell = machine.shell(&script(&job));
     shell.env("LEAFWISE_URL", URL).env("LEAFWISE_COMMIT", "abc123");
