@@ -30,13 +30,13 @@ pub struct Plan {
     pub memory: u64,
     /// What its slices are called.
     pub slicing: Slicing,
-    /// The slices that it must record. If there are any, no others are compared.
+    /// The slices that it must record. If there are any, no others are compared, and each must show the order.
     pub slices: Vec<f64>,
     /// If it must record residuals, how they must fall.
     pub residuals: Option<Residuals>,
     /// When a cached rung may stand in for it.
     pub reuse: Reuse,
-    /// Whether its slices are times, which each rung chooses for itself. The worst error over them is then judged.
+    /// Whether its slices are times, which each rung chooses for itself.
     pub own_slices: bool,
     /// Whether every rung is sampled at the same places, so that h is 1/cells.
     pub fixed_samples: bool,

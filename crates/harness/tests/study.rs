@@ -50,7 +50,7 @@ fn each_fault_is_told_apart(
 #[rstest]
 #[case::up_and_down(Exact, |h: f64| h * h * if h == 1.0 / 64.0 { 0.1 } else { 1.0 }, Inconclusive, "oscillation")]
 #[case::changing_sign(Richardson, |h: f64| h * h * (-1.0_f64).powf(h.log2()), Inconclusive, "oscillation")]
-#[case::one_lucky_rate(Exact, |h: f64| if h > 0.01 { 1e3 * h } else { h * h }, Inconclusive, "not settled")]
+#[case::one_lucky_rate(Exact, |h: f64| if h > 0.01 { 1e3 * h } else { h * h }, Inconclusive, "errors cancel")]
 #[case::converging_to_something_else(Exact, |h: f64| h * h + 0.01, Fail, "plateau")]
 #[case::the_same_on_every_rung(Richardson, |_| 0.01, Fail, "identical results on every rung")]
 #[case::resolution_capped(Richardson, |h: f64| h.max(1.0 / 128.0).powi(2), Fail, "two finest")]
@@ -169,7 +169,7 @@ fn cell_centres_in_three_dimensions_keep_fourth_order() {
     let (report, folder) = (report.unwrap(), tempfile::tempdir().unwrap());
     report.assert_pass();
     report.write(folder.path()).unwrap();
-    assert!(folder.path().join("study/error-map.png").is_file());
+    assert_eq!(folder.path().join("study/error-map.png").is_file(), cfg!(feature = "plots"));
 }
 
 #[test]

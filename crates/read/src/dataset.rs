@@ -69,7 +69,7 @@ pub struct Frame {
     /// The file of the series.
     pub(crate) series: PathBuf,
     /// The files that make up this time.
-    pub(crate) parts: Vec<PathBuf>,
+    pub parts: Vec<PathBuf>,
     /// The reader of the series' format.
     pub(crate) reader: fn(&Frame) -> Result<Dataset>,
 }

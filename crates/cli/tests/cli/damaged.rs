@@ -143,17 +143,18 @@ fn a_grid_is_not_stretched_between_its_rounded_ends() {
 
 /// The finest error is 1e-8, and six decimals leave the grid in doubt by a part of that.
 #[rstest]
-#[case("", false)]
-#[case("grid.x = [0, 1.00001]", false)]
-#[case("grid.x = [0, 1]", true)]
-fn only_the_suite_can_say_where_rounded_walls_lie(#[case] keys: &str, #[case] is_exact: bool) {
+#[case(1.0123, "", false)]
+#[case(1.0, "", true)]
+#[case(1.0123, "grid.x = [0, 1.01231]", false)]
+#[case(1.0123, "grid.x = [0, 1.0123]", true)]
+fn only_the_suite_can_say_where_odd_walls_lie(#[case] wall: f64, #[case] keys: &str, #[case] is_exact: bool) {
     let project = Project::with(&format!(
         "[external]\noutput = '{{cells}}.csv'\ncoordinates = ['x']\nexact.u = 'sin(x)'\n{keys}\n\
          [ladder]\ncells = [24, 48, 96]\nreference = 'exact'\n[gate]\norder = 4\n"
     ));
     for cells in [24, 48, 96] {
         let row = |x: f64| format!("{x:.6},{:e}\n", x.sin() + f64::from(cells).powi(-4));
-        let rows: String = (0..cells).map(|k| row((f64::from(k) + 0.5) / f64::from(cells))).collect();
+        let rows: String = (0..cells).map(|k| row(wall * (f64::from(k) + 0.5) / f64::from(cells))).collect();
         project.write(&format!("suites/{cells}.csv"), format!("x,u\n{rows}"));
     }
     project.run("verify --no-golden");

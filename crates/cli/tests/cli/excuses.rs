@@ -36,10 +36,10 @@ fn these_do_not_pass(#[case] fault: &str, #[case] exact: &str, #[case] gate: &st
 }
 
 #[rstest]
-#[case::initial_data("none", WAVE, "", "within the worst error over time: u at t = 0")]
-#[case::terminal_data("backward", WAVE, "", "within the worst error over time: u at t = 1")]
-#[case::terminal_data_between_rungs("backward", "", ONLY_U, "not gated, since")]
-#[case::unread_field("none", WAVE, "", "written by the solver but not read: v")]
+#[case::initial_data("none", "", ONLY_U, "within the worst error over time: u at t = 0")]
+#[case::terminal_data("backward", "", ONLY_U, "within the worst error over time: u at t = 1")]
+#[case::unchosen_field("none", "", ONLY_U, "leaves them out: v")]
+#[case::unread_field("backward", WAVE, "", "written by the solver but not read: v")]
 #[case::exact_constant("none", "exact = { u = \"sin(2*pi*(x - t))\", v = \"1\" }", "", "exact to round-off: v")]
 #[case::declared_scale("noise", "", "scale.v = 1", "measured against a declared scale: v against 1")]
 #[case::declared_window("unfilled", WAVE, "t = [0.5, 1]", "as outside the window 0.5 ≤ t ≤ 1: 1 time of 4")]

@@ -39,6 +39,7 @@ fn a_caution_is_in_every_report(#[case] name: &str, #[case] words: &str) {
 #[test]
 fn a_field_in_tiny_units_is_not_taken_for_round_off() {
     let project = project("tiny");
+    project.edit("suites/a.toml", "scale.v = 1", "");
     project.edit("suites/a.toml", "v = \"0\"", "v = \"1e-18 * cos(x)\"");
     project.run("verify --no-golden").expect(1, &["order of v"]);
 }

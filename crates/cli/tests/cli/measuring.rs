@@ -211,7 +211,7 @@ fn a_wave_passes_where_its_phase_error_vanishes_and_with_times_of_six_digits() {
         vertices(6.0).flat_map(|t| vertices(n).map(move |x| row(t, x))).collect()
     };
     let project = project("coordinates = ['t', 'x']\nexact.u = 'sin(pi*x) * cos(pi*t)'", "exact", 2, "t,x,u", rows);
-    project.run("verify --no-golden").expect(0, &["all but vanishes: u at t = 0, u at t = 1"]);
+    project.run("verify --no-golden").expect(0, &["within the worst error over time: u at t = 1"]);
 }
 
 #[rstest]

@@ -29,7 +29,7 @@ fn in_a_copy(commands: &str, output: &str) -> Project {
 #[rstest]
 #[case::standard_output("[['sh', 'solver.sh']]", "stdout")]
 #[case::several_commands("[['sh', '-c', 'sh solver.sh > a'], ['mv', 'a', 'u.txt']]", "u.txt")]
-#[case::last_match("[['mkdir', '9', '10'], ['sh', '-c', 'sh solver.sh > 10/u; echo early > 9/u']]", "*/u")]
+#[case::last_match("[['sh', '-c', 'mkdir 9 10; sh solver.sh > 10/u; echo early > 9/u']]\npick = 'last'", "*/u")]
 #[case::other_braces("[['sh', '-c', 'sh {suite}/case/solver.sh | awk \"{print}\"']]", "stdout")]
 fn each_rung_runs_in_its_own_copy(#[case] commands: &str, #[case] output: &str) {
     let project = in_a_copy(commands, output);

@@ -429,7 +429,7 @@ fn a_plot_grows_with_its_legend_or_is_refused() {
 }
 
 #[rstest]
-#[case::far_above("h,q\n4,1.256000\n2,1.016000\n1,1.001000", 3.0 * 0.015 / 3.0 / 1.001)]
+#[case::far_above("h,q\n4,1.256000\n2,1.016000\n1,1.001000", 1.25 * 0.255 / 1.001)]
 #[case::far_below("h,q\n4,1.008000\n2,1.002828\n1,1.001000", 3.0 * 0.001828 / 3.0 / 1.001)]
 #[case::near("h,q\n4,1.016000\n2,1.004000\n1,1.001000", 1.25 * 0.003 / 3.0 / 1.001)]
 #[case::so_low_that_three_is_too_few("h,q\n4,1.002000\n2,1.001414\n1,1.001000", 0.0012437)]
@@ -442,16 +442,11 @@ fn the_index_does_not_understate_the_error(#[case] table: &str, #[case] gci: f64
 #[rstest]
 #[case::noise_beside_a_value(
     "h,u,v\n4,1.016000,3e-18\n2,1.004000,-2e-18\n1,1.001000,4e-18",
-    "",
+    "--floor 1e-13",
     0,
     "v: pass: zero to round-off"
 )]
-#[case::noise_by_name(
-    "h,u,v\n4,1.016000,3e-18\n2,1.004000,-2e-18\n1,1.001000,4e-18",
-    "--order v=2",
-    1,
-    "zero everywhere"
-)]
+#[case::noise_without_a_floor("h,u,v\n4,1.016000,3e-18\n2,1.004000,-2e-18\n1,1.001000,4e-18", "", 1, "with --floor")]
 #[case::zero_by_name("h,u,v\n4,1.016000,0\n2,1.004000,0\n1,1.001000,0", "--columns u,v", 1, "zero everywhere")]
 #[case::as_large_as_the_value("h,u\n4,16.500\n2,4.500\n1,1.500", "", 1, "as large as the solution")]
 #[case::rounded_to_zero("h,u,v\n2,0.0400,0.0000\n1,0.0100,0.0000", "--errors", 1, "v: inconclusive: too few digits")]

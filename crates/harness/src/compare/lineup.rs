@@ -35,10 +35,11 @@ pub fn line_up(gate: &Gate, plan: &Plan, rungs: &[Rung]) -> Result<(Vec<Quantity
         Ok(())
     };
     results.into_iter().try_for_each(|(role, result)| keep(role, result, &mut quantities))?;
-    if plan.own_slices && rungs.iter().all(|rung| rung.index.failure.is_none()) {
+    // Slices that a solver plans are each a result, and must each show the order.
+    if (plan.own_slices || plan.slices.is_empty()) && rungs.iter().all(|rung| rung.index.failure.is_none()) {
         let worst = worst_errors(gate, rungs, &quantities, plan.fixed_samples);
         worst.into_iter().try_for_each(|result| keep(Role::Field, result.map(Some), &mut quantities))?;
-        faults.extend(mismatches(gate, rungs));
+        faults.extend(plan.own_slices.then(|| mismatches(gate, rungs)).unwrap_or_default());
     }
     let mut seen = HashSet::new();
     faults.retain(|fault| seen.insert(fault.clone()));

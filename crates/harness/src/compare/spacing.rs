@@ -33,19 +33,20 @@ pub fn refinement(rungs: &[Of<'_, Outline>], fixed: bool) -> Result<Refinement, 
         }
         return Ok(Refinement { h: rungs.iter().map(|&(cells, _)| 1.0 / cells as f64).collect(), doubts: Vec::new() });
     }
-    let is_idle =
-        |&axis: &usize| finest.spans[axis].nodes.is_some() && pairs(rungs, axis).all(|[a, b]| a.1.nodes == b.1.nodes);
-    let (idle, refined): (Vec<usize>, Vec<usize>) = (0..finest.spans.len()).partition(is_idle);
+    let stays = |[a, b]: [Of<'_, Span>; 2]| b.1.nodes.is_some() && a.1.nodes == b.1.nodes;
+    let (idle, refined): (Vec<usize>, Vec<usize>) =
+        (0..finest.spans.len()).partition(|&axis| pairs(rungs, axis).all(stays));
     let mut refinement = match finest.shape {
         Shape::Grid => Refinement { h: of_grids(rungs, &refined)?, doubts: Vec::new() },
         Shape::Mesh { .. } => of_meshes(rungs, &idle)?,
-        Shape::Points { .. } => Refinement { h: of_points(rungs)?, doubts: Vec::new() },
+        Shape::Points { .. } => of_points(rungs)?,
     };
-    refinement.doubts.extend(idle.iter().map(|&axis| {
+    let stalled = (0..finest.spans.len()).filter(|&axis| pairs(rungs, axis).last().is_some_and(stays));
+    refinement.doubts.extend(stalled.map(|axis| {
+        let which = if idle.contains(&axis) { "every rung" } else { "the two finest rungs" };
         let Span { name, nodes, .. } = &finest.spans[axis];
-        let nodes = nodes
-            .filter(|&nodes| nodes > 1)
-            .map_or("one node".to_owned(), |nodes| format!("{nodes} nodes on every rung"));
+        let nodes =
+            nodes.filter(|&nodes| nodes > 1).map_or("one node".to_owned(), |nodes| format!("{nodes} nodes on {which}"));
         format!("{name} has {nodes}, so nothing is known of convergence along it")
     }));
     Ok(refinement)
@@ -99,12 +100,19 @@ fn of_grids(rungs: &[Of<'_, Outline>], refined: &[usize]) -> Result<Vec<f64>, St
             return Err(no_finer([few, many], format!("{after} and {before} nodes along {}", fine.name)));
         }
     }
-    for pair in refined.iter().flat_map(|&axis| pairs(rungs, axis)) {
-        ends_alike(pair, |end| wall_slack(pair, end))?;
-        // A grid with a node for each cell, or one more or less, keeps to that on every rung.
-        let [before, after] = pair.map(|(cells, span)| span.nodes.unwrap_or(0) as i64 - cells as i64);
-        if before.abs() <= 1 && after.abs() <= 1 && before != after {
-            return Err(truncated(pair));
+    for &axis in refined {
+        // A grid with a node for each cell, or one more or less, keeps to that. So does one that has kept to any number more.
+        let surplus = |(cells, span): Of<'_, Span>| span.nodes.unwrap_or(0) as i64 - cells as i64;
+        let mut has_kept_to_it = None;
+        for pair in pairs(rungs, axis) {
+            ends_alike(pair, |end| wall_slack(pair, end))?;
+            let [before, after] = pair.map(surplus);
+            let is_capped = pair[0].1.nodes == pair[1].1.nodes;
+            if before != after && (before.abs() <= 1 && after.abs() <= 1 || has_kept_to_it == Some(true) && !is_capped)
+            {
+                return Err(truncated(pair));
+            }
+            has_kept_to_it = Some(has_kept_to_it.unwrap_or(true) && before == after);
         }
     }
     let (spans, last) = (rungs.iter().map(|(_, outline)| &outline.spans[longest]), &finest[longest]);
@@ -191,21 +199,24 @@ fn of_meshes(rungs: &[Of<'_, Outline>], idle: &[usize]) -> Result<Refinement, St
     check_growth(rungs, &refined, &h, 1.0)?;
     check_volumes(rungs, &sizes)?;
 
-    let (dimension, growth) = (sizes[0].dimension, growth(rungs));
-    let counts_all_cells = rungs.iter().all(|(cells, outline)| (count(outline) / *cells as f64 - 1.0).abs() < AGREEING);
-    let is_partial = !counts_all_cells
-        && growth.round() >= 1.0
-        && growth.round() < dimension
-        && (growth - growth.round()).abs() < AGREEING;
+    Ok(in_fewer_directions(rungs, sizes[0].dimension, &h).unwrap_or(Refinement { h, doubts: Vec::new() }))
+}
+
+/// If the finest rungs grow too slowly to refine in every direction, their count would flatter the order. h is then in
+/// proportion to 1/`cells`, unless `cells` is that count.
+fn in_fewer_directions(rungs: &[Of<'_, Outline>], dimension: f64, h: &[f64]) -> Option<Refinement> {
+    let counts_all = rungs.iter().all(|(cells, outline)| (count(outline) / *cells as f64 - 1.0).abs() < AGREEING);
+    let (growth, most) = (growth(&rungs[rungs.len() - 2..]), rungs[rungs.len() - 1].0 as f64);
     let doubt = format!(
-        "the mesh has {dimension} dimensions, but grows only as cells^{growth:.1}; if it is refined in fewer directions, as a wedge is, the true rates are {:.2} of these",
-        growth / dimension
+        "the grid has {dimension} dimensions, but grows only as cells^{growth:.1}, so h is taken from `cells`, which must \
+         count along a side, and nothing is known of convergence in the other directions"
     );
-    Ok(Refinement { h, doubts: is_partial.then_some(doubt).into_iter().collect() })
+    let h = rungs.iter().map(|&(cells, _)| h[h.len() - 1] * most / cells as f64).collect();
+    (!counts_all && growth.round() < dimension).then_some(Refinement { h, doubts: vec![doubt] })
 }
 
 /// (volume / points)^(1/dimension), in the dimension that the points' distances show, since they may lie on a curve.
-fn of_points(rungs: &[Of<'_, Outline>]) -> Result<Vec<f64>, String> {
+fn of_points(rungs: &[Of<'_, Outline>]) -> Result<Refinement, String> {
     let ((_, coarsest), (most, finest)) = (rungs[0], rungs[rungs.len() - 1]);
     let gap = |outline: &Outline| if let Shape::Points { gap, .. } = outline.shape { gap } else { f64::NAN };
     let lengths: Vec<f64> = finest.spans.iter().map(Span::length).filter(|&length| length > 0.0).collect();
@@ -223,5 +234,5 @@ fn of_points(rungs: &[Of<'_, Outline>]) -> Result<Vec<f64>, String> {
         );
     let h: Vec<f64> = h.collect();
     check_growth(rungs, &(0..finest.spans.len()).collect::<Vec<_>>(), &h, 3.0)?;
-    Ok(h)
+    Ok(in_fewer_directions(rungs, dimension, &h).unwrap_or(Refinement { h, doubts: Vec::new() }))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use leafwise_util::format::short;
 
 use crate::judge::{Gate, Rule};
-use crate::model::{ROUND_OFF, same_to_six_digits};
+use crate::model::{Outline, ROUND_OFF, Shape, is_time};
 use crate::store::{Entry, Rung};
 
 /// At a time of its own the finest rung may be this many times as large as the rung before ever is.
@@ -24,12 +24,16 @@ pub fn mismatches(gate: &Gate, rungs: &[Rung]) -> Vec<String> {
     let mut faults = Vec::new();
     for rule in &gate.rules {
         let ends = match rule.window {
-            Some(window) => runs.iter().find_map(|run| run.short_of(window, gate.slicing.coordinate)),
+            Some(window) => {
+                let short = runs.iter().find_map(|run| run.short_of(window, gate.slicing.coordinate));
+                short.or_else(|| rungs.iter().find_map(|rung| only_the_start(gate, rule, rung)))
+            }
             None => different_ends(gate, &runs),
         };
         faults.extend(ends.or_else(|| unshared_end(gate, rule, rungs)));
     }
     faults.extend(lone_blow_up(gate, rungs));
+    faults.extend(rungs.iter().find_map(|rung| lone_damage(gate, rung, rungs)));
     faults
 }
 
@@ -44,7 +48,9 @@ impl Run {
     fn of(rung: &Rung) -> Option<Run> {
         let (cells, times) = (rung.index.cells, || rung.sliced().filter_map(|entry| entry.slice));
         let Some((first, last)) = times().next().zip(times().next_back()) else {
-            return rung.index.time.map(|end| Run { cells, start: 0.0, end });
+            let spans = rung.index.entries.iter().flat_map(|entry| &rung.outline(entry).spans);
+            let axis = spans.filter(|span| is_time(&span.name)).map(|span| span.ends).next();
+            return axis.or(rung.index.time.map(|end| [0.0, end])).map(|[start, end]| Run { cells, start, end });
         };
         let [low, high] = [f64::min, f64::max].map(|pick| times().fold(first, pick));
         Some(if last < first { Run { cells, start: high, end: low } } else { Run { cells, start: low, end: high } })
@@ -53,7 +59,6 @@ impl Run {
     /// Whether `time` is its end, or no more than `tolerance` from it.
     fn ends_at(&self, time: f64, tolerance: f64) -> bool {
         (self.end - time).abs() <= tolerance.max(SAME_END * (self.end - self.start).abs())
-            || same_to_six_digits(self.end, time)
     }
 
     fn short_of(&self, [low, high]: [f64; 2], name: &str) -> Option<String> {
@@ -81,6 +86,17 @@ fn different_ends(gate: &Gate, runs: &[Run]) -> Option<String> {
     ))
 }
 
+/// A last step that overshoots the window must not leave the initial data to speak for the solver.
+fn only_the_start(gate: &Gate, rule: &Rule, rung: &Rung) -> Option<String> {
+    let (run, [low, high]) = (Run::of(rung)?, rule.window?);
+    let mut gated = rung.sliced().filter(|entry| rule.covers(entry.slice)).peekable();
+    let opens_the_window = [0.0, if run.end < run.start { high } else { low }].contains(&run.start) && low < high;
+    (opens_the_window && gated.peek().is_some() && gated.all(|entry| entry.slice == Some(run.start))).then(|| {
+        let (cells, at) = (run.cells, gate.slicing.at(Some(run.start)));
+        format!("with {cells} cells the window holds only the start of the run{at}; widen it to hold a later time")
+    })
+}
+
 /// Without an exact solution only shared times have errors, so the coarsest rung's last in the window must be one.
 fn unshared_end(gate: &Gate, rule: &Rule, rungs: &[Rung]) -> Option<String> {
     let run = Run::of(&rungs[0])?;
@@ -106,7 +122,7 @@ fn lone_blow_up(gate: &Gate, rungs: &[Rung]) -> Option<String> {
     let is_astray = |entry: &&Entry| {
         let covered = gate.rules.iter().any(|rule| rule.covers(entry.slice) && rule.chooses(&entry.name));
         let too_large = largest.get(&*entry.name).is_some_and(|largest| entry.size.linf > OF_COARSER * largest);
-        entry.size.linf.is_nan() || covered && too_large
+        covered && too_large
     };
     let entry = finest.sliced().filter(|entry| is_lone(entry, rungs)).find(is_astray)?;
     Some(format!(
@@ -117,13 +133,37 @@ fn lone_blow_up(gate: &Gate, rungs: &[Rung]) -> Option<String> {
     ))
 }
 
-/// What a pass between rungs leaves open, if the finest has gated times that another lacks.
+/// Nothing else looks at a time that only some rungs have, which may be NaN, or cut short where all others are alike.
+fn lone_damage(gate: &Gate, rung: &Rung, rungs: &[Rung]) -> Option<String> {
+    let nodes = |entry: &Entry| match rung.outline(entry) {
+        Outline { shape: Shape::Grid, spans } => spans.iter().filter_map(|span| span.nodes).product(),
+        Outline { shape: Shape::Points { count, .. }, .. } => *count,
+        Outline { shape: Shape::Mesh { .. }, .. } => 0,
+    };
+    // For each field, how many of its times have each number of nodes.
+    let mut tallies: BTreeMap<&str, BTreeMap<usize, usize>> = BTreeMap::new();
+    rung.sliced().for_each(|entry| *tallies.entry(&entry.name).or_default().entry(nodes(entry)).or_default() += 1);
+    let damage = |entry: &Entry| {
+        let tally = &tallies[&*entry.name];
+        let is_cut = tally.len() == 2 && tally.first_key_value() == Some((&nodes(entry), &1));
+        let cause = match entry.size.linf.is_finite() {
+            true => is_cut.then_some("has fewer values than at every other time: is the output truncated?")?,
+            false => "is NaN or infinite",
+        };
+        Some(format!("with {} cells, `{}`{} {cause}", rung.index.cells, entry.name, gate.slicing.at(entry.slice)))
+    };
+    rung.sliced().filter(|entry| is_lone(entry, rungs)).find_map(damage)
+}
+
+/// What a pass leaves open, if some rung has gated times that another lacks.
 pub fn uncompared(gate: &Gate, rungs: &[Rung]) -> Option<String> {
-    let finest = rungs.last()?;
-    let name = &finest.sliced().find(|entry| entry.error.is_none())?.name;
-    let gated = || finest.sliced().filter(|entry| entry.name == *name && gate.main().covers(entry.slice));
-    let (all, lone) = (gated().count(), gated().filter(|entry| is_lone(entry, rungs)).count());
-    let many = gate.slicing.many;
-    (lone > 0)
-        .then(|| format!("only {} of the finest rung's {all} {many} are on every rung and have a rate", all - lone))
+    let first = rungs.last()?.sliced().next()?;
+    let count = |rung: &Rung, keep: &dyn Fn(&Entry) -> bool| {
+        rung.sliced().filter(|entry| entry.name == first.name && gate.main().covers(entry.slice) && keep(entry)).count()
+    };
+    let (all, shared) =
+        (rungs.iter().map(|rung| count(rung, &|_| true)).max()?, count(&rungs[0], &|entry| !is_lone(entry, rungs)));
+    let rest = if first.error.is_some() { "; the others count only towards the worst error" } else { "" };
+    (shared < all)
+        .then(|| format!("only {shared} of up to {all} {} are on every rung and have a rate{rest}", gate.slicing.many))
 }

@@ -38,18 +38,21 @@ impl<'a> Expected<'a> {
         Ok(Expected { before: expected.matches()?, ..expected })
     }
 
-    /// The matches that the run wrote, which may show `lag` late. There is at least one.
-    pub fn written(&self, lag: Duration) -> Result<Vec<PathBuf>, Failure> {
+    /// No file of the run is older than this.
+    pub fn since(&self) -> SystemTime {
+        self.started - TICK
+    }
+
+    /// The matches that the run wrote, which may show `lag` late, and those that it did not. It wrote at least one.
+    pub fn written(&self, lag: Duration) -> Result<[Vec<PathBuf>; 2], Failure> {
         let ended = Instant::now();
         loop {
-            let after = self.matches()?;
-            let fresh: Vec<PathBuf> =
-                after.iter().filter(|file| self.is_fresh(file)).map(|file| file.0.clone()).collect();
+            let (fresh, stale): (Vec<_>, Vec<_>) = self.matches()?.into_iter().partition(|file| self.is_fresh(file));
             if !fresh.is_empty() {
-                return Ok(fresh);
+                return Ok([fresh, stale].map(|files| files.into_iter().map(|file| file.0).collect()));
             } else if ended.elapsed() < lag {
                 interrupt::sleep(Duration::from_millis(250))?;
-            } else if after.is_empty() {
+            } else if stale.is_empty() {
                 return Err(
                     format!("its output is missing: the commands ended without writing {}", self.pattern).into()
                 );
@@ -60,7 +63,7 @@ impl<'a> Expected<'a> {
     }
 
     fn is_fresh(&self, file: &Stamped) -> bool {
-        !self.before.contains(file) && file.1.is_some_and(|(written, _)| written + TICK >= self.started)
+        !self.before.contains(file) && file.1.is_some_and(|(written, _)| written >= self.since())
     }
 
     fn matches(&self) -> Result<Vec<Stamped>, String> {

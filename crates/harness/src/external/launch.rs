@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use leafwise_util::{Error, Result, Value};
 
@@ -44,8 +44,10 @@ pub struct Found {
     pub name: PathBuf,
     /// The folder in which the commands ran.
     pub folder: PathBuf,
-    /// The names of the other files that match, and that `pick` passed over.
+    /// The other files that match, and why they were passed over.
     pub others: Vec<String>,
+    /// If a run wrote it, no file of that run is older than this.
+    pub since: Option<SystemTime>,
 }
 
 impl Launch {
@@ -177,11 +179,11 @@ impl Launch {
             let path = folder.join(placeholders.fill(output));
             return Err(format!("its output is missing: there is no file {}", path.display()).into());
         }
-        self.choose(paths, folder)
+        self.choose([paths, Vec::new()], folder)
     }
 
-    /// The only one of the matching `paths` in `folder`, or the one that the suite picks.
-    fn choose(&self, mut paths: Vec<PathBuf>, folder: PathBuf) -> std::result::Result<Found, Failure> {
+    /// The only one of the matching `paths` in `folder`, or the one that the suite picks. The `stale` ones are named.
+    fn choose(&self, [mut paths, stale]: [Vec<PathBuf>; 2], folder: PathBuf) -> std::result::Result<Found, Failure> {
         let name = |path: &PathBuf| path.strip_prefix(&folder).unwrap_or(path).display().to_string();
         let path = match self.pick {
             None if paths.len() > 1 => {
@@ -193,7 +195,10 @@ impl Launch {
             Some(End::Last) => paths.remove(paths.len() - 1),
             _ => paths.remove(0),
         };
-        Ok(Found { name: name(&path).into(), others: paths.iter().map(name).collect(), path, folder })
+        let passed_over =
+            [(paths, "not picked"), (stale, "older than the run")].into_iter().filter(|(all, _)| !all.is_empty());
+        let others = passed_over.map(|(all, why)| format!("{} ({why})", some(all.iter().map(name), 4))).collect();
+        Ok(Found { name: name(&path).into(), others, since: None, path, folder })
     }
 
     /// Runs a rung, with the new folder `scratch` for whatever is its own. Its output may show `lag` late.
@@ -213,11 +218,12 @@ impl Launch {
                 name: "its standard output".into(),
                 folder,
                 others: Vec::new(),
+                since: None,
             });
         }
         let expected = Expected::before_the_run(&folder, output, &placeholders, scratch)?;
         self.run_commands(&placeholders, &folder, scratch)?;
-        let found = self.choose(expected.written(lag)?, folder.clone())?;
+        let found = Found { since: Some(expected.since()), ..self.choose(expected.written(lag)?, folder.clone())? };
         Ok(if self.output.is_some() { found } else { Found { name: "its output".into(), ..found } })
     }
 

@@ -11,7 +11,7 @@ use super::launch::{Found, Launch, tails};
 use super::output::{self, Layout};
 use super::placeholders::Placeholders;
 use super::tables;
-use crate::model::{Failure, Parameters, Reference, Slicing, some};
+use crate::model::{Failure, Parameters, Reference, Slicing};
 use crate::solver::{Plan, Reuse, Solver};
 use crate::store::{Recorder, fingerprint, hash};
 use crate::suite::Suite;
@@ -72,8 +72,9 @@ impl External {
     fn record(&self, found: &Found, cells: usize, recorder: &mut Recorder<'_>) -> std::result::Result<(), Failure> {
         let placeholders = self.placeholders(cells);
         let beside = |name: &str| found.folder.join(placeholders.fill(name));
-        let source = output::Source { path: &found.path, cells, beside: &beside };
+        let source = output::Source { path: &found.path, cells, since: found.since, beside: &beside };
         let unread = output::read(&source, &self.layout, &mut |piece| {
+            self.layout.check_choice(&piece).map_err(|cause| source.error(cause))?;
             if let Some(time) = piece.constant("t").filter(|_| piece.slice.is_none()) {
                 recorder.time(time);
             }
@@ -82,9 +83,8 @@ impl External {
             recorded.map_err(Error::usage).and_then(|()| interrupt::check())
         });
         let named = |error: Error| if error.path() == Some(&found.path) { error.about(&found.name) } else { error };
-        let unpicked = (!found.others.is_empty()).then(|| format!("{} (not picked)", some(&found.others, 4)));
         let unselected = self.layout.text.select.keys().map(|name| format!("any other {name} (not selected)"));
-        recorder.unread(unread.map_err(named)?.into_iter().chain(unpicked).chain(unselected).collect());
+        recorder.unread(unread.map_err(named)?.into_iter().chain(found.others.clone()).chain(unselected).collect());
         Ok(())
     }
 

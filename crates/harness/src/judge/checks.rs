@@ -6,7 +6,7 @@ use super::band::Method;
 use super::gate::{Gate, Rule};
 use super::ruling::{Judged, Ruling, by_name};
 use super::verdict::{Check, Finding, Judgement, Subject, Verdict};
-use crate::model::{Norm, Role, Slicing};
+use crate::model::{Norm, Quantity, Role, Slicing};
 
 /// A quantity with one of its rulings.
 type Case<'a> = (&'a Judged, &'a Ruling);
@@ -114,9 +114,12 @@ fn left_out(slicing: &Slicing, kind: &[Case<'_>]) -> Option<String> {
     Some(format!("; {rungs} (up to {cells} cells) left out as pre-asymptotic{somewhere}"))
 }
 
-fn strays(slicing: &Slicing, group: &[&Judged]) -> Option<Check> {
+fn strays<'a>(slicing: &Slicing, group: &[&'a Judged]) -> Option<Check> {
     let quantities = group.iter().map(|judged| &judged.quantity);
-    let found: Vec<_> = quantities.filter_map(|quantity| Some((quantity.stray.as_ref()?, quantity.slice))).collect();
+    let above_noise = |quantity: &'a Quantity| {
+        quantity.stray.as_ref().filter(|stray| !(..=quantity.l2().floor()).contains(&stray.size))
+    };
+    let found: Vec<_> = quantities.filter_map(|quantity| Some((above_noise(quantity)?, quantity.slice))).collect();
     let (worst, slice) = found.iter().max_by(|a, b| a.0.size.total_cmp(&b.0.size))?;
     let reason = format!(
         "between the nodes of the rung before, the finest rung is up to {:.1e} from where those nodes put it{}{}",
@@ -169,7 +172,9 @@ fn nothing_checked(gate: &Gate, index: usize, all: &[Judged]) -> Option<(Finding
     let cause = if fields().next().is_none() {
         "there are no results to compare".to_owned()
     } else if rule.window.is_some() && fields().all(|(judged, _)| judged.quantity.slice.is_none()) {
-        format!("the gate has a window in {coordinate}, but the results are not split into {many}")
+        format!(
+            "the gate has a window in {coordinate}, but the results are not split into {many}; leave the window out"
+        )
     } else if let Some(window) = window.as_ref().filter(|_| !fields().any(in_window)) {
         format!("no {one} that the rungs share lies in {window}")
     } else if gated().next().is_none() {

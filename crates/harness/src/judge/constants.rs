@@ -8,7 +8,7 @@ pub const STALLED: f64 = 0.5;
 pub const CLOSE: f64 = 0.15;
 /// Coarse rungs whose rates do not rise seldom hide more than this part of the order, or of 2 if that is less.
 pub const REACH: f64 = 1.0 / 3.0;
-/// Beside a fixed error, each change of the rates is several times the last. A higher order must outlast this many.
+/// Rates that keep moving one way may go on for this many more changes. Beside a fixed error, the next alone is as large.
 pub const RUNAWAY: f64 = 3.0;
 /// No term of a scheme is this far above its order. Such a rate means that a rung blew up, or that errors cancel.
 pub const BLOWN_UP: f64 = 6.0;

@@ -65,10 +65,10 @@ impl Evidence<'_> {
         let Series { steps, rounding, transfer, .. } = self.series;
         let is_drowned = steps.last()?.error <= rounding.max(*transfer).max(REACHED * self.series.floor());
         let [least, most] = self.series.unrounded_rates(0.0)?;
+        let is_blurred = most - least > 2.0 * self.band.tolerance && !self.series.changes_sign();
         let steps = steps.iter().map(|step| Step { doubt: Doubt::default(), ..*step }).collect();
         let decides = self.with(&Series { steps, ..Series::default() }, self.band) != Verdict::Inconclusive;
-        (is_drowned || most - least > 2.0 * self.band.tolerance || decides)
-            .then(|| loudest(self.series, self.band.order))
+        (is_drowned || is_blurred || decides).then(|| loudest(self.series, self.band.order))
     }
 
     fn doubt(&self) -> Cause {
@@ -121,7 +121,7 @@ pub fn loudest(series: &Series, order: f64) -> Cause {
             Finding::TooFewDigits,
             format!("too few digits: rounding moves h by up to {:.1e}; write more digits of h", doubt.h),
         )
-    } else if digits >= round_off && error + digits > 0.0 {
+    } else if digits >= round_off && (digits > 0.0 || series.steps.iter().any(|step| step.doubt.error > 0.0)) {
         let cause = format!("too few digits: rounding moves the error {error:.1e} by up to {digits:.1e}");
         (Finding::TooFewDigits, format!("{cause}; write more digits, and use double precision"))
     } else if series.is_round_off() {

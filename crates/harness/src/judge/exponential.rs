@@ -14,6 +14,9 @@ use crate::model::{Series, Step};
 
 /// Judges two or more finite errors.
 pub fn judge_exponential(series: &Series) -> Judgement {
+    // An error that was rounded to zero has not reached round-off.
+    let at_most = |step: &Step| Step { error: step.error.max(step.doubt.error), ..*step };
+    let series = &Series { steps: series.steps.iter().map(at_most).collect(), ..*series };
     let (steps, floor) = (&series.steps[..], series.floor());
     let finest = steps[steps.len() - 1].error;
     let is_noise = |steps: &[Step]| steps.iter().all(|step| step.error <= NEAR_FLOOR * floor);
@@ -23,7 +26,7 @@ pub fn judge_exponential(series: &Series) -> Judgement {
         Some(first) if is_noise(&steps[..first]) => Verdict::Inconclusive,
         Some(first) => down_to_round_off(&steps[..=first]),
         None => match by_growth(steps) {
-            Verdict::Fail if finest <= noise(series) => Verdict::Inconclusive,
+            Verdict::Fail if finest <= noise(series).max(steps[steps.len() - 1].doubt.error) => Verdict::Inconclusive,
             verdict => verdict,
         },
     };
@@ -56,7 +59,12 @@ fn by_growth(steps: &[Step]) -> Verdict {
 fn down_to_round_off(steps: &[Step]) -> Verdict {
     let (above, all) = (by_growth(&steps[..steps.len() - 1]), by_growth(steps));
     let beats_any_order = rates(steps).iter().any(|(_, rate)| *rate >= LEAST_RATE + BLOWN_UP);
-    if above == Verdict::Inconclusive && beats_any_order { Verdict::Pass } else { above.min(all) }
+    match above {
+        Verdict::Inconclusive if beats_any_order => Verdict::Pass,
+        // A run that failed may well report an error of exactly zero.
+        Verdict::Fail if steps[steps.len() - 1].error == 0.0 => above,
+        _ => above.min(all),
+    }
 }
 
 /// Each rate, after the 1/h at which an exponential would have just that rate.

@@ -85,9 +85,16 @@ impl<'a> Evidence<'a> {
         let settled = self.blurred(self.settled(), 0.0);
         match self.heading() {
             _ if self.blew_up(2) => ANYWHERE,
+            // One rate cannot show that a higher order is steady.
+            _ if self.rates.len() == 1 && self.must_be_steady(self.rate) => ANYWHERE,
             Some(heading) if !self.band.contains(settled) => self.blurred(heading, 0.0),
             _ => settled,
         }
+    }
+
+    /// Above the order, no upper edge stops rates that run away, or that fall from a coarse term of higher order.
+    fn must_be_steady(&self, rate: f64) -> bool {
+        rate > self.band.order + self.band.tolerance && !self.band.any_higher
     }
 
     /// From the finest rate to its mean with the one before, and as far ahead if the changes grow.
@@ -95,8 +102,7 @@ impl<'a> Evidence<'a> {
         let (rate, change) = (self.rate, self.change());
         let ahead = if self.growths().next().is_some_and(|growth| growth > 1.0) { change / 2.0 } else { 0.0 };
         let interval = hull([rate - change / 2.0, rate + ahead]);
-        // No upper edge stops rates that run away, or that fall from a coarse term of higher order.
-        if interval[1] > self.band.order + self.band.tolerance && !self.band.any_higher {
+        if self.must_be_steady(interval[1]) {
             hull([rate - RUNAWAY * change, rate + RUNAWAY * change])
         } else {
             interval
@@ -110,7 +116,7 @@ impl<'a> Evidence<'a> {
             (self.rate - self.band.order, self.change(), self.growths().next().unwrap_or(0.0));
         let closes_in = miss.abs() < (miss - change).abs() && self.band.distance(self.rate) <= CLOSE;
         let [two_up, one_up] = [-2, -1].map(|power| self.ratio.powi(power));
-        let parts = [two_up, measured.max(two_up), if self.band.holds(self.rate) { two_up } else { one_up }];
+        let parts = [two_up, measured.max(two_up), if miss.abs() <= self.band.tolerance { two_up } else { one_up }];
         let limits = parts.map(|part| self.rate + change * part / (1.0 - part));
         (closes_in && (0.0..1.0).contains(&measured)).then(|| hull(limits))
     }
@@ -123,7 +129,9 @@ impl<'a> Evidence<'a> {
     /// Where the order could lie: as far from the finest rate as the rates may still move, but out of reach only if they rise.
     fn possible(&self) -> Interval {
         let room = self.changes().next().map_or(f64::INFINITY, |change| change.abs() / (self.ratio - 1.0).min(1.0));
-        let [low, high] = self.blurred([self.rate - room, self.rate + room], noise(self.series));
+        let has_turned = self.growths().next().is_some_and(|growth| growth < 0.0);
+        let ahead = if has_turned { 0.0 } else { RUNAWAY * self.change() };
+        let [low, high] = self.blurred(hull([-room, room, ahead].map(|step| self.rate + step)), noise(self.series));
         [low, if self.change() > 0.0 { high } else { high.min(self.at_best() + REACH * self.band.order.min(2.0)) }]
     }
 
@@ -138,14 +146,16 @@ impl<'a> Evidence<'a> {
         let fit = self.fit()?;
         let unrounded = [fit.order - fit.doubt, fit.order + fit.doubt];
         // A fit would average a plateau away, so the finest rate counts too, as far as scatter does not explain it.
-        // Changes that keep growing are no scatter.
-        let bends = self.growths().take(2).all(|growth| growth > 1.0);
-        let scatter = if bends { 0.0 } else { fit.scatter / self.ratio.ln() };
-        let finest = fit.order.clamp(self.rate - scatter, self.rate + scatter);
-        let mut likely = hull([fit.low, fit.high, finest].into_iter().chain(unrounded));
-        if fit.order > self.band.order + self.band.tolerance {
-            likely = hull(likely.into_iter().chain(self.likely()));
-        }
+        // Changes that keep growing are no scatter, and it takes three changes to tell.
+        let may_bend = self.growths().nth(1).is_none() || self.growths().take(2).all(|growth| growth > 1.0);
+        let is_higher = self.must_be_steady(fit.order);
+        let scatter = fit.scatter / self.ratio.ln();
+        let finest = if may_bend || is_higher {
+            self.likely()
+        } else {
+            [fit.order.clamp(self.rate - scatter, self.rate + scatter); 2]
+        };
+        let likely = hull([[fit.low, fit.high], unrounded, finest].concat());
         let finest = self.blurred([self.rate; 2], noise(self.series));
         Some((likely, hull([fit.low - fit.doubt, fit.high + fit.doubt].into_iter().chain(finest))))
     }

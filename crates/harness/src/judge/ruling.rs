@@ -31,19 +31,38 @@ pub struct Judged {
 /// that does not pass then counts only if its error falls too slowly.
 pub fn judge_all(quantities: Vec<Quantity>, gate: &Gate) -> Vec<Judged> {
     let mut all: Vec<Judged> = quantities.into_iter().map(|quantity| Judged::new(quantity, gate)).collect();
-    let scale = |Judged { quantity, .. }: &Judged| ((quantity.name.clone(), quantity.role), quantity.l2().scale);
-    let scales: HashMap<(String, Role), f64> = all.iter().map(scale).collect();
-    for Judged { quantity, rulings } in all.iter_mut().filter(|judged| judged.quantity.role == Role::Field) {
-        for (index, ruling) in rulings.iter_mut().enumerate() {
-            let worst = scales.get(&(quantity.name.clone(), Role::Worst(index)));
-            if let Some((&scale, series)) = worst.zip(quantity.series.get(&ruling.norm)) {
-                let over_time = Series { scale, ..series.clone() };
-                ruling.gated &=
-                    ruling.judgement.finding == Finding::Converges || is_too_slow(&over_time, ruling.expected);
-            }
-        }
+    let mut times: HashMap<String, Vec<usize>> = HashMap::new();
+    for (place, judged) in all.iter().enumerate().filter(|(_, judged)| judged.quantity.role == Role::Field) {
+        times.entry(judged.quantity.name.clone()).or_default().push(place);
+    }
+    for worst in 0..all.len() {
+        let Quantity { role: Role::Worst(rule), ref name, .. } = all[worst].quantity else { continue };
+        let (places, scale) = (times.get(name).cloned().unwrap_or_default(), all[worst].quantity.l2().scale);
+        let counts = which_count(&places.iter().map(|&place| &all[place]).collect::<Vec<_>>(), rule, scale);
+        places.into_iter().zip(counts).for_each(|(place, counts)| all[place].rulings[rule].gated &= counts);
     }
     all
+}
+
+/// Which of a field's `times` count beside its worst error under this `rule`. Its size over all of them is `scale`.
+///
+/// Where the error's leading term passes through zero, the rates mean nothing. Such a time is no fault if its error is
+/// below those of the nearest times that converge, of which one must be later.
+fn which_count(times: &[&Judged], rule: usize, scale: f64) -> Vec<bool> {
+    let series = |time: &Judged| Series { scale, ..time.series_of(&time.rulings[rule]).clone() };
+    let converging = |time: &&Judged| {
+        let ruling = &time.rulings[rule];
+        time.series_of(ruling).finest_error().filter(|_| ruling.judgement.finding == Finding::Converges)
+    };
+    let counts = |(index, time): (usize, &&Judged)| {
+        let is_in_a_dip = || {
+            let (before, after) =
+                (times[..index].iter().rev().find_map(converging), times[index..].iter().find_map(converging));
+            series(time).finest_error() < after.map(|after| after.min(before.unwrap_or(after)))
+        };
+        converging(time).is_some() || is_too_slow(&series(time), time.rulings[rule].expected) && !is_in_a_dip()
+    };
+    times.iter().enumerate().map(counts).collect()
 }
 
 impl Judged {

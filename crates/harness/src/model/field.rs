@@ -50,7 +50,8 @@ impl<'a> Field<'a> {
         Field { truth: Some(Truth::Error(error)), ..self }
     }
 
-    /// Puts the field on a slice: a height, or a time. Each slice is gated on its own.
+    /// Puts the field on a slice: a height, or a time. The worst error over the slices must show the order, and no
+    /// slice's may fall too slowly.
     pub fn at(self, slice: f64) -> Field<'a> {
         Field { slice: Some(slice), ..self }
     }

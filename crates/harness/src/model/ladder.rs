@@ -38,7 +38,7 @@ impl Parameters {
     }
 }
 
-/// What reports call the slices of a solution, each of which is gated on its own.
+/// What reports call the slices of a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Slicing {

@@ -21,14 +21,15 @@ const ROUNDING_OF_H: f64 = 0.01;
 const LEAST_POWER: f64 = 0.2;
 
 /// What the cells of `column` prove it to be. A name is never enough, but it must not speak against them.
-pub fn proof(column: &Column, all: &[Column], grid: &Grid) -> Option<&'static str> {
+pub fn proof(column: &Column, all: &[Column], grid: &Grid, errors: bool) -> Option<&'static str> {
     let name = &column.heading.name;
     if stated::are_proved(column, all, grid) {
         Some("rates")
     } else if names::suggests_errors(name) {
         None
     } else if column.cells.iter().all(Cell::is_empty) {
-        Some("empty")
+        // pandas writes NaN as an empty cell.
+        (!errors || names::is_remark(name)).then_some("empty")
     } else if column.cells.iter().zip(&column.texts).all(|(cell, text)| cell.is_empty() || is_label(cell, text)) {
         Some("labels")
     } else if names::is_index(name) && numbers_the_rows(column) {
@@ -47,7 +48,9 @@ pub fn guess(column: &Column, all: &[Column], grid: &Grid, errors: bool) -> Opti
     let is_setting = errors && (is_degree || is_worded) && !names::suggests_errors(name);
     let is_said_once = column.texts.iter().all(|text| text.is_empty() || *text == column.texts[0]);
     let grows = values.is_sorted_by(|a, b| 1.3 * a <= *b) || errors && values.last() >= values.first();
-    if names::is_index(name) && column.precision.is_whole && column.rises() {
+    if column.cells.iter().all(Cell::is_empty) && !names::suggests_errors(name) {
+        Some("empty")
+    } else if names::is_index(name) && column.precision.is_whole && column.rises() {
         Some("an index")
     } else if seems_to_measure(column, grid.counts(all), grid) {
         Some("another measure of the grid")

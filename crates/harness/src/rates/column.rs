@@ -147,7 +147,8 @@ pub fn named(columns: &[Column], wanted: &str, flag: &str, header: Option<usize>
 
 /// Whether a cell says that a number went wrong, or was left out.
 pub fn is_spoilt(text: &str) -> bool {
-    const MARKS: &str = "***,1.#,nan(,nan+,nanq,err:,fail,crash,diverg,not conv,...,a date";
+    const MARKS: &str = "***,1.#,nan(,(nan,[nan,nan+,nanq,err:,error,fail,crash,diverg,not conv,overflow,timeout,unstable,\
+                         indetermin,...,a date";
     MARKS.split(',').any(|mark| text.to_lowercase().contains(mark))
 }
 

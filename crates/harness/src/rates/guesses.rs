@@ -21,7 +21,7 @@ pub fn refuse(
             "this line has the numbers of a row, but is not written as one; mend it, or make it a comment with #";
         return Err(Refusal(Some(line), cause.to_owned()));
     } else if let Some(line) = left_out.possible_quantity.filter(|_| options.columns.is_empty()) {
-        let cause = "this line names a number that could be an error, but no grid; name the quantities with --columns";
+        let cause = "this line has a number that could be an error, but belongs to no column; name the quantities with --columns";
         return Err(Refusal(Some(line), cause.to_owned()));
     }
     let judged: HashSet<&String> =

@@ -115,7 +115,7 @@ impl Ladder {
                 self.add_quantity(column)?;
             } else if !chosen.is_empty() {
                 self.set_aside.push(format!("`{}` (not chosen)", column.name));
-            } else if let Some(reason) = aside::proof(column, columns, &self.grid) {
+            } else if let Some(reason) = aside::proof(column, columns, &self.grid, options.holds_errors()) {
                 self.leave_out(column, reason, true);
             } else if let Some(reason) = aside::guess(column, columns, &self.grid, options.holds_errors()) {
                 self.leave_out(column, reason, false);
@@ -198,11 +198,11 @@ impl Ladder {
     }
 }
 
-/// A column `h` that is set aside must not contradict `--ratio`.
+/// A column such as `h` or `nx` that is set aside must not contradict `--ratio`.
 fn refuse_other_ratio(column: &Column, options: &RatesOptions) -> Result<()> {
     let RatesGrid::Ratio(ratio) = options.grid else { return Ok(()) };
-    let is_spacing = column.name == "h" && !column.is_constant();
-    let is_other = |pair: &[f64]| (pair[0] / pair[1] / ratio - 1.0).abs() > 0.1;
+    let is_spacing = (column.name == "h" || names::is_axis(&column.name)) && !column.is_constant();
+    let is_other = |pair: &[f64]| (pair[0].max(pair[1]) / pair[0].min(pair[1]) / ratio - 1.0).abs() > 0.1;
     column.values.windows(2).position(is_other).filter(|_| is_spacing).map_or(Ok(()), |row| {
         Err(column
             .refuse(row + 1, &format!("is not {} times finer than the row before; leave out --ratio", short(ratio))))

@@ -102,6 +102,11 @@ pub fn is_cost(name: &str) -> bool {
     words().any(|word| is_among(word, COSTS)) && words().all(|word| is_among(word, COSTS) || is_among(word, QUALIFIERS))
 }
 
+/// Whether it is for words, or has no name at all.
+pub fn is_remark(name: &str) -> bool {
+    name.is_empty() || name.starts_with("Unnamed") || is_among(bare(name).trim_end_matches('s'), "note comment remark")
+}
+
 pub fn is_parameter(name: &str) -> bool {
     is_among(&bare(name), "degree deg polydeg cfl courant dim procs ranks threads")
 }
@@ -114,10 +119,14 @@ pub fn is_derived(name: &str) -> bool {
 pub fn suggests_errors(name: &str) -> bool {
     let name = name.to_lowercase().replace('²', "2").replace('¹', "1").replace('∞', "inf").replace(['^', '{', '}'], "");
     let has_norm = |name: &str| {
-        let is_norm = |word: &str| is_among(word, "err errs rmse l1 l2 linf linfty linfinity h1");
+        let is_norm = |word: &str| {
+            let norm = word.trim_start_matches('e').trim_end_matches("norm");
+            let has_err = word.starts_with("err") || word.ends_with("err") && word != "kerr";
+            has_err || is_among(word, "rmse mse mae einf") || is_among(norm, "l1 l2 linf linfty linfinity h1")
+        };
         name.split(|c: char| !c.is_alphanumeric()).any(is_norm)
     };
-    name.contains("error") || has_norm(&name) || has_norm(&name.replace("l_inf", "linf"))
+    name.contains("error") || name.contains("||") || has_norm(&name) || has_norm(&name.replace("l_", "l"))
 }
 
 /// The places of `wanted` among `names`: its own, or else of all that differ only in case or by a unit.

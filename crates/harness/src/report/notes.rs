@@ -4,22 +4,29 @@ use leafwise_util::format::{count, list, printable, short};
 
 use super::summary::range;
 use crate::judge::{Finding, Gate, Judged, Verdict};
-use crate::model::{Reference, Role, some};
+use crate::model::{Reference, Role, is_time, some};
 use crate::outcome::Outcome;
 
 /// Every note on a suite.
 pub fn notes(outcome: &Outcome) -> Vec<String> {
-    remarks(outcome).into_iter().chain(outside_the_window(outcome)).collect()
+    others(outcome).into_iter().chain(outside_the_window(outcome)).collect()
 }
 
-/// All but the note on the window. Nearly every suite of leaves has one, and they would bury the others in a terminal.
+/// The notes for a terminal. Nearly every suite of leaves has one on its window, and those would bury the others.
 pub fn remarks(outcome: &Outcome) -> Vec<String> {
+    if is_time(outcome.suite.gate.slicing.coordinate) { notes(outcome) } else { others(outcome) }
+}
+
+fn others(outcome: &Outcome) -> Vec<String> {
     let (gate, fields) = (&outcome.suite.gate, outcome.by_name(Role::Field));
     let names = |holds: &dyn Fn(&str, &[&Judged]) -> bool| {
         list(fields.iter().filter(|(name, group)| holds(name, group)).map(|(name, _)| name))
     };
     let is_zero = |group: &[&Judged]| group.iter().all(|judged| judged.series().is_exact());
-    let all_are = |group: &[&Judged], finding| group.iter().all(|judged| judged.main().judgement.finding == finding);
+    let all_are = |group: &[&Judged], finding| {
+        let mut all = outcome.judged.iter().filter(|judged| judged.quantity.name == group[0].quantity.name);
+        all.all(|judged| judged.main().judgement.finding == finding)
+    };
     let scales = gate.main().scales.iter().map(|(name, scale)| format!("{name} against {}", short(*scale)));
     let lists = [
         (

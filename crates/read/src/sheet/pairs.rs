@@ -20,13 +20,15 @@ pub fn blocks(records: &[Record], is_grid: fn(&str) -> bool, left_out: &mut Left
         let grid = pairs.iter().position(|(name, value)| is_grid(name) && Cell::new(value).has_digits());
         let Some(grid) = grid.filter(|_| pairs.len() > 1 || blocks.last().is_some_and(goes_on)) else {
             blocks.last().map_or(Ok(()), |_| refuse_alarm(record))?;
-            let mut results = pairs.iter().filter(|(_, value)| Cell::new(value).is_result());
-            if results.any(|(name, _)| !without_grid.insert(*name)) {
+            if results(record).any(|label| !without_grid.insert(label)) {
                 left_out.possible_quantity.get_or_insert(record.number);
             }
             above = Some(record);
             continue;
         };
+        if results(record).count() > pairs.iter().filter(|(_, value)| Cell::new(value).is_result()).count() {
+            left_out.possible_quantity.get_or_insert(record.number);
+        }
         let starts_over = |block: &Block| block.rows[0].cells.get(grid).is_some_and(|first| first == pairs[grid].1);
         if blocks.last().is_none_or(|block| !goes_on(block) || starts_over(block)) {
             let title = above.map(|above| title(above, SPACES)).unwrap_or_default();
@@ -38,6 +40,33 @@ pub fn blocks(records: &[Record], is_grid: fn(&str) -> bool, left_out: &mut Left
         block.rows.iter_mut().for_each(|row| row.cells.resize(block.headings.len(), String::new()));
     }
     Ok(blocks)
+}
+
+/// For each number on a line that could be an error, the last word before it.
+fn results(record: &Record) -> impl Iterator<Item = &str> {
+    let words = record.text.split(|c: char| c.is_whitespace() || ",;|=:".contains(c)).filter(|_| !record.comment);
+    let mut label = "";
+    words.filter(|word| !word.is_empty()).filter_map(move |word| {
+        let cell = Cell::new(word);
+        label = if cell == Cell::Text { word } else { label };
+        cell.is_result().then_some(label)
+    })
+}
+
+/// The first line beside these `tables` that names the grid of one of them, and some result.
+pub fn stray_row(records: &[Record], tables: &[Block], is_grid: fn(&str) -> bool) -> Option<usize> {
+    let grids: HashSet<&str> = tables
+        .iter()
+        .flat_map(|table| &table.headings)
+        .map(|heading| &*heading.name)
+        .filter(|name| is_grid(name))
+        .collect();
+    let is_row = |record: &&Record| {
+        let (grid, others): (Vec<_>, Vec<_>) =
+            pairs(&record.text).into_iter().partition(|(name, _)| grids.contains(name));
+        !record.comment && !grid.is_empty() && others.iter().any(|(_, value)| Cell::new(value).is_result())
+    };
+    records.iter().find(is_row).map(|record| record.number)
 }
 
 /// The names of a line, each with the word after its `=` or `:`.

@@ -110,6 +110,8 @@ fn blocks(text: &str, options: SheetOptions<'_>, left_out: &mut LeftOut) -> std:
     };
     if found.is_empty() {
         found = pairs::blocks(&records, options.is_grid, left_out)?;
+    } else {
+        left_out.possible_row = left_out.possible_row.or(pairs::stray_row(&records, &found, options.is_grid));
     }
     let mut blocks = Vec::new();
     for mut block in found {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_PI_4;
 
+use crate::external::tables::Nodes;
 use crate::measure::rounding;
 use crate::model::Axis;
 
@@ -141,6 +142,16 @@ pub fn restore_times(times: &mut [f64], steps: &[f64]) {
     {
         times.iter_mut().for_each(|time| *time = restored(*time));
     }
+}
+
+/// The coordinates of `count` values in a range; for centres, those of their cells' faces.
+pub fn spread([low, high]: [f64; 2], count: usize, nodes: Nodes) -> Vec<f64> {
+    let (points, intervals) = match nodes {
+        Nodes::Centres => (count + 1, count),
+        Nodes::Vertices => (count, (count - 1).max(1)),
+        Nodes::Periodic => (count, count),
+    };
+    (0..points).map(|k| low + (high - low) * k as f64 / intervals as f64).collect()
 }
 
 /// The faces of the cells that have these centres.

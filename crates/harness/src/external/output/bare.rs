@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leafwise_util::Result;
 use ndarray::ArrayD;
 
-use super::axis::{axis, axis_of_cells};
+use super::axis::{axis, axis_of_cells, spread};
 use super::columns::picked;
 use super::layout::Layout;
 use super::piece::{Piece, Place, Sink, Source, When};
@@ -71,12 +71,13 @@ impl Gridder<'_> {
             return sink(Piece::new(name, &When::default(), &place, values(array.view()))?);
         };
 
+        let order: Vec<usize> = (0..times.len()).map(|k| if backward { times.len() - 1 - k } else { k }).collect();
+        let written: Vec<f64> = order.iter().map(|&k| times[k]).collect();
         let only = pick
-            .map(|pick| picked(pick, &times))
+            .map(|pick| picked(pick, &written))
             .transpose()
             .map_err(|cause| self.source.error(format!("there is no t {cause}")))?;
-        let written = (0..times.len()).map(|k| if backward { times.len() - 1 - k } else { k }).map(|k| (k, times[k]));
-        for (index, time) in written.filter(|&(_, time)| only.is_none_or(|only| only == time)) {
+        for (index, time) in order.into_iter().zip(written).filter(|&(_, time)| only.is_none_or(|only| only == time)) {
             let when = When::default().at(time, only.is_none() && times.len() > 1);
             sink(Piece::new(name, &when, &place, values(array.index_axis(ndarray::Axis(dimension), index)))?)?;
         }
@@ -125,7 +126,10 @@ impl Gridder<'_> {
         }
         let stated = |nodes: &[Nodes]| nodes.get(if nodes.len() == 1 { 0 } else { dimension }).copied();
         let own = grid.of_fields.get(field).and_then(|own| stated(&own.nodes));
-        own.or_else(|| staggered(count, counts)).or(stated(&grid.nodes))
+        // A periodic axis has as many values as one of centres, so the other fields cannot speak against it.
+        let shown = staggered(count, counts)
+            .filter(|&nodes| (nodes, stated(&grid.nodes)) != (Nodes::Centres, Some(Nodes::Periodic)));
+        own.or(shown).or(stated(&grid.nodes))
     }
 
     /// Where the values lie, if the suite says so or it leaves no doubt.
@@ -142,14 +146,4 @@ impl Gridder<'_> {
 fn staggered(count: usize, counts: &[usize]) -> Option<Nodes> {
     let centres = counts.contains(&(count + 1)).then_some(Nodes::Centres);
     centres.or(counts.contains(&(count - 1)).then_some(Nodes::Vertices))
-}
-
-/// The coordinates of `count` values in a range; for centres, those of their cells' faces.
-pub fn spread([low, high]: [f64; 2], count: usize, nodes: Nodes) -> Vec<f64> {
-    let (points, intervals) = match nodes {
-        Nodes::Centres => (count + 1, count),
-        Nodes::Vertices => (count, (count - 1).max(1)),
-        Nodes::Periodic => (count, count),
-    };
-    (0..points).map(|k| low + (high - low) * k as f64 / intervals as f64).collect()
 }

@@ -179,9 +179,12 @@ impl Columns {
 
     fn emit_fields(mut self, when: &When, role: Role, layout: &Layout, blame: Blame<'_>, sink: Sink<'_>) -> Result<()> {
         if !self.coordinates.is_empty() && self.is_staggered() {
-            for (field, (_, values)) in self.fields.iter().enumerate() {
+            for (name, values) in &self.fields {
                 let mut own = self.rows_where(|index| !values[index].is_nan());
-                own.fields = vec![own.fields.swap_remove(field)];
+                // Fields that share a row share all their rows, or else one of them has failed somewhere.
+                own.fields.retain(|(_, values)| values.iter().any(|value| !value.is_nan()));
+                own.refuse_gaps(&own.fields, blame)?;
+                own.fields.retain(|(other, _)| other == name);
                 own.emit_fields(when, role, layout, blame, sink)?;
             }
             return Ok(());

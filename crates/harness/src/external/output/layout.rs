@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use leafwise_util::format::{list, printable, suggestion};
 use leafwise_util::{Result, Value};
 
+use super::piece::Piece;
 use crate::external::tables::{self, Extent, Nodes, Pick, Samples, Text, Values};
 use crate::model::{Reference, is_time};
 use crate::suite::Suite;
@@ -150,6 +151,23 @@ impl Layout {
     /// Which time the suite selects, if it does.
     pub fn picked_time(&self) -> Option<Pick> {
         self.text.select.iter().find(|(name, _)| is_time(name)).map(|(_, pick)| *pick)
+    }
+
+    /// Refuses a piece that cannot show that it is what the suite selects, or that is only the start of a run.
+    pub fn check_choice(&self, piece: &Piece) -> std::result::Result<(), String> {
+        let is_unknown =
+            |(name, pick): &(&String, &Pick)| matches!(pick, Pick::Value(_)) && piece.constant(name).is_none();
+        let has_times = self.coordinates.iter().any(|name| is_time(name)) && self.picked_time().is_none();
+        if let Some((name, _)) = self.text.select.iter().find(is_unknown) {
+            Err(format!(
+                "it has no coordinate `{name}` to select by; add that to `coordinates`, or leave out `select.{name}`"
+            ))
+        } else if has_times && piece.slice.is_none() && piece.constant("t") == Some(0.0) {
+            Err("it holds only t = 0: did the solver take no step? If that time is meant, say so with `select.t = 0`"
+                .to_owned())
+        } else {
+            Ok(())
+        }
     }
 
     /// The names of the arrays that the suite asks for, if it names them.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use leafwise_util::format::printable;
 use leafwise_util::{Error, Result};
@@ -13,6 +14,8 @@ use crate::model::{Role, Sampled, Support, is_time};
 pub struct Source<'a> {
     pub path: &'a Path,
     pub cells: usize,
+    /// A file that the output names is stale if it is older than this.
+    pub since: Option<SystemTime>,
     /// The path of another file of the rung, from its name in the suite.
     pub beside: &'a dyn Fn(&str) -> PathBuf,
 }

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use leafwise_util::format::{list, short};
 use rayon::prelude::*;
 
-use super::axis::{are_rounded, axis, precision};
-use super::bare::spread;
+use super::axis::{are_rounded, axis, precision, spread};
 use super::layout::Layout;
 use super::piece::Place;
 use crate::external::tables::{Extent, Nodes};

@@ -1,10 +1,11 @@
 //! Fields from VTK's datasets, and from series of them.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use leafwise_mesh::Mesh;
 use leafwise_read::{DataArray, Dataset, Frame, Geometry, Location};
-use leafwise_util::Result;
+use leafwise_util::{Error, Result};
 
 use super::axis::{axis, axis_of_cells};
 use super::columns::picked;
@@ -20,6 +21,15 @@ pub fn read_series(frames: &[Frame], source: &Source<'_>, layout: &Layout, sink:
     let times: Vec<f64> = frames.iter().map(|frame| frame.time).collect();
     let (only, mut unread) = (selected(&times, source, layout)?, Vec::new());
     for frame in frames.iter().filter(|frame| only.is_none_or(|only| only == frame.time)) {
+        let is_stale = |part: &&PathBuf| {
+            part.metadata().and_then(|file| file.modified()).is_ok_and(|written| Some(written) < source.since)
+        };
+        if let Some(part) = frame.parts.iter().find(is_stale) {
+            return Err(Error::file(
+                part,
+                "this file of the series is stale: it is older than the run, so it was not computed by it",
+            ));
+        }
         let when = When::default().at(frame.time, only.is_none() && frames.len() > 1);
         let mut names = read_at(frame.read()?, &when, source, layout, sink)?;
         names.retain(|name| !unread.contains(name));

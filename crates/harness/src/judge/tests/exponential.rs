@@ -59,6 +59,8 @@ fn the_growth_of_the_rates_decides() {
     for (growths, last, expected) in [
         (&[0.51][..], 4.6, Finding::Converges),
         (&[0.49], 4.6, Finding::PreAsymptotic),
+        (&[0.31], 15.0, Finding::Converges),
+        (&[0.29], 15.0, Finding::PreAsymptotic),
         (&[1.0], 4.4, Finding::PreAsymptotic),
         (&[1.2, 0.26], 5.0, Finding::Converges),
         (&[1.2, 0.24], 5.0, Finding::PreAsymptotic),

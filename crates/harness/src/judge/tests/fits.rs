@@ -93,10 +93,10 @@ fn rounding_that_could_move_the_fit_across_an_edge_is_inconclusive() {
     for (rate, expected) in [
         (1.88, OrderTooLow),
         (1.89, TooFewDigits),
-        (1.905, TooFewDigits),
-        (1.91, Converges),
-        (2.09, Converges),
-        (2.095, TooFewDigits),
+        (1.91, TooFewDigits),
+        (1.92, Converges),
+        (2.08, Converges),
+        (2.09, TooFewDigits),
         (2.11, TooFewDigits),
         (2.12, OrderTooHigh),
     ] {

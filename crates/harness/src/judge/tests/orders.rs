@@ -15,10 +15,10 @@ fn the_finest_rate_and_its_mean_with_the_one_before_must_lie_in_the_band() {
             (&[1.91], Converges),
             (&[2.09], Converges),
             (&[2.11], PreAsymptotic),
-            (&[2.19, 2.0], Converges),
-            (&[2.21, 2.0], Crossing),
-            (&[1.81, 2.0], Converges),
-            (&[1.79, 2.0], Crossing),
+            (&[2.1, 2.19, 2.0], Converges),
+            (&[2.1, 2.21, 2.0], Crossing),
+            (&[1.9, 1.81, 2.0], Converges),
+            (&[1.9, 1.79, 2.0], Crossing),
             (&[2.0, 1.91], Converges),
             (&[2.0, 1.89], PreAsymptotic),
             (&[2.0, 2.11], Runaway),
@@ -42,7 +42,7 @@ fn rates_whose_changes_grow_must_stay_in_the_band_for_half_a_change_more() {
 }
 
 #[test]
-fn rates_that_close_in_pass_if_both_their_limits_lie_in_the_band() {
+fn rates_that_close_in_pass_if_all_their_limits_lie_in_the_band() {
     assert_findings(
         BAND,
         &[
@@ -52,7 +52,11 @@ fn rates_that_close_in_pass_if_both_their_limits_lie_in_the_band() {
             (&[2.37, 2.13], PreAsymptotic),
             (&[1.7, 1.86], Converges),
             (&[1.64, 1.84], PreAsymptotic),
-            (&[2.4, 2.24, 2.13], Converges),
+            (&[2.42, 2.24, 2.13], Converges),
+            (&[2.4, 2.24, 2.13], PreAsymptotic),
+            (&[2.29, 2.0], Converges),
+            (&[2.31, 2.0], Crossing),
+            (&[9.0, 2.31, 2.0], Crossing),
             (&[2.34, 2.24, 2.13], PreAsymptotic),
             (&[2.2, 2.24, 2.13], PreAsymptotic),
         ],
@@ -67,12 +71,17 @@ fn a_failure_is_further_from_the_band_than_the_rates_still_move() {
     assert_findings(
         BAND,
         &[
-            (&[1.51, 1.7], OrderTooLow),
-            (&[1.49, 1.7], PreAsymptotic),
+            (&[1.64, 1.7], OrderTooLow),
+            (&[1.63, 1.7], PreAsymptotic),
+            (&[2.0, 1.51, 1.7], OrderTooLow),
+            (&[2.0, 1.49, 1.7], PreAsymptotic),
             (&[1.89, 1.7], OrderTooLow),
             (&[1.91, 1.7], PreAsymptotic),
-            (&[2.49, 2.3], OrderTooHigh),
-            (&[2.51, 2.3], PreAsymptotic),
+            (&[2.11, 2.3], OrderTooHigh),
+            (&[2.09, 2.3], Runaway),
+            (&[2.9, 2.55, 2.44], OrderTooHigh),
+            (&[2.9, 2.56, 2.44], PreAsymptotic),
+            (&[2.0, 2.56, 2.44], OrderTooHigh),
             (&[0.51, 0.51], OrderTooLow),
             (&[0.49, 0.49], Plateau),
             (&[-0.14, -0.14], Plateau),
@@ -89,20 +98,22 @@ fn a_failure_is_further_from_the_band_than_the_rates_still_move() {
 }
 
 #[test]
-fn a_rate_fails_however_it_moves_once_the_order_is_beyond_its_reach() {
+fn a_rate_that_does_not_rise_fails_once_the_order_is_beyond_its_reach() {
     assert_findings(
         BAND,
         &[
-            (&[1.26], OrderTooLow),
-            (&[1.27], PreAsymptotic),
+            (&[1.23], OrderTooLow),
+            (&[1.24], PreAsymptotic),
             (&[7.0], PreAsymptotic),
-            (&[2.0, 0.49], Plateau),
-            (&[2.1, 0.49], PreAsymptotic),
-            (&[0.0, 1.26], OrderTooLow),
+            (&[2.0, 0.46], Plateau),
+            (&[2.0, 0.47], PreAsymptotic),
+            (&[0.1, 1.0], PreAsymptotic),
             (&[2.0, -3.0], Divergence),
             (&[7.0, -3.0], PreAsymptotic),
         ],
     );
+    assert_findings(Band { order: 3.0, ..BAND }, &[(&[2.23], OrderTooLow), (&[2.24], PreAsymptotic)]);
+    assert_findings(Band { order: 1.0, ..BAND }, &[(&[0.56], OrderTooLow), (&[0.57], PreAsymptotic)]);
 }
 
 #[test]

@@ -17,7 +17,10 @@ pub fn steps(collection: &Element) -> Result<Vec<(f64, Vec<String>)>, String> {
     if entries.is_empty() {
         return Err("the series lists no files".to_owned());
     }
-    entries.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.part.cmp(&b.part)).then(a.file.cmp(b.file)));
+    let direction = if entries.is_sorted_by(|a, b| a.time >= b.time) { -1.0 } else { 1.0 };
+    entries.sort_by(|a, b| {
+        (direction * a.time).total_cmp(&(direction * b.time)).then(a.part.cmp(&b.part)).then(a.file.cmp(b.file))
+    });
     // A restarted run lists its files again.
     entries.dedup_by(|a, b| a.time == b.time && a.file == b.file);
     let clash = |[a, b]: &&[Entry; 2]| a.time == b.time && a.part == b.part && a.part[0].is_some();

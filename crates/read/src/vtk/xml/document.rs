@@ -15,7 +15,7 @@ pub enum Document {
     Pieces(Vec<Dataset>),
     /// The files that hold its pieces, and its time.
     Sources(Vec<String>, Option<f64>),
-    /// The files of each time, ascending.
+    /// The files of each time, ascending unless the list descends throughout.
     Series(Vec<(f64, Vec<String>)>),
 }
 
