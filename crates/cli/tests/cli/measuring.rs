@@ -188,7 +188,7 @@ fn times_that_the_rungs_do_not_share_are_gated_too(
     #[case] words: &str,
 ) {
     with_own_steps("exact", error).run("verify --no-golden").expect(status, &[words]);
-    with_own_steps("richardson", error).run("verify --no-golden").expect(0, &["only 2 of the finest rung's 98 times"]);
+    with_own_steps("richardson", error).run("verify --no-golden").expect(0, &["only 2 of up to 98 times"]);
 }
 
 #[test]

@@ -378,7 +378,7 @@ fn no_gate_passes_on_a_guess_about_a_column(#[case] name: &str, #[case] cells: &
 #[case::errors_on_their_own_lines(
     "N=8 e=0.0411\nf=0.5\nN=16 e=0.0102\nf=0.5\nN=32 e=0.00255",
     "*",
-    "t:4: this line names"
+    "t:4: this line has a number"
 )]
 #[case::empty_in_one_group(
     "s,N,e,f\na,8,0.0411,0.0411\na,16,0.0102,0.0102\na,32,0.00255,0.00255\nb,8,0.0411,\nb,16,0.0102,\nb,32,0.00255,",

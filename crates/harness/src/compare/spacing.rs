@@ -31,6 +31,15 @@ pub fn refinement(rungs: &[Of<'_, Outline>], fixed: bool) -> Result<Refinement, 
         if let Shape::Grid = finest.shape {
             (0..finest.spans.len()).try_for_each(|axis| pairs(rungs, axis).try_for_each(has_the_same_probes))?;
         }
+        let samples = |outline: &Outline| {
+            outline.spans.iter().filter_map(|span| span.nodes).product::<usize>() as f64 * count(outline)
+        };
+        if let Some(pair) = rungs.windows(2).find(|pair| samples(pair[1].1) < samples(pair[0].1)) {
+            return Err(format!(
+                "there are fewer samples with {} cells than with {}: is an output truncated?",
+                pair[1].0, pair[0].0
+            ));
+        }
         return Ok(Refinement { h: rungs.iter().map(|&(cells, _)| 1.0 / cells as f64).collect(), doubts: Vec::new() });
     }
     let stays = |[a, b]: [Of<'_, Span>; 2]| b.1.nodes.is_some() && a.1.nodes == b.1.nodes;

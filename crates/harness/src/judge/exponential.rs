@@ -46,7 +46,7 @@ fn by_growth(steps: &[Step]) -> Verdict {
     let [overall, latest] = [&points[..], &points[..2]].map(|points| Line::through(points).slope);
     // The growth is the part of the rate that is geometric. Half will do, or enough to beat the usual orders alone.
     let rate = falling[0].1;
-    if overall >= GEOMETRIC.min(LEAST_RATE / rate) && latest >= GEOMETRIC / 2.0 && rate >= LEAST_RATE {
+    if overall.min(latest) >= GEOMETRIC.min(LEAST_RATE / rate) && rate >= LEAST_RATE {
         Verdict::Pass
     } else if overall.max(latest) < GEOMETRIC / 2.0 {
         Verdict::Fail
@@ -57,13 +57,13 @@ fn by_growth(steps: &[Step]) -> Verdict {
 
 /// The last error is round-off, so the last rate is only a lower bound: it may speak for the solver, and not against it.
 fn down_to_round_off(steps: &[Step]) -> Verdict {
-    let (above, all) = (by_growth(&steps[..steps.len() - 1]), by_growth(steps));
+    let above = &steps[..steps.len() - 1];
+    // A run that failed may well report an error of exactly zero.
+    let steps = if steps[above.len()].error > 0.0 { steps } else { above };
     let beats_any_order = rates(steps).iter().any(|(_, rate)| *rate >= LEAST_RATE + BLOWN_UP);
-    match above {
+    match by_growth(above) {
         Verdict::Inconclusive if beats_any_order => Verdict::Pass,
-        // A run that failed may well report an error of exactly zero.
-        Verdict::Fail if steps[steps.len() - 1].error == 0.0 => above,
-        _ => above.min(all),
+        verdict => verdict.min(by_growth(steps)),
     }
 }
 
@@ -71,7 +71,7 @@ fn down_to_round_off(steps: &[Step]) -> Verdict {
 fn rates(steps: &[Step]) -> Vec<(f64, f64)> {
     let rate = |pair: &[Step]| {
         let refinement = (pair[0].h / pair[1].h).ln();
-        let fall = pair[0].error.ln() - pair[1].error.max(f64::MIN_POSITIVE).ln();
+        let fall = pair[0].error.ln() - pair[1].error.ln();
         ((pair[1].h.recip() - pair[0].h.recip()) / refinement, fall / refinement)
     };
     steps.windows(2).map(rate).collect()

@@ -85,8 +85,6 @@ impl<'a> Evidence<'a> {
         let settled = self.blurred(self.settled(), 0.0);
         match self.heading() {
             _ if self.blew_up(2) => ANYWHERE,
-            // One rate cannot show that a higher order is steady.
-            _ if self.rates.len() == 1 && self.must_be_steady(self.rate) => ANYWHERE,
             Some(heading) if !self.band.contains(settled) => self.blurred(heading, 0.0),
             _ => settled,
         }

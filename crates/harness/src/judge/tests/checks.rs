@@ -152,7 +152,11 @@ fn a_gate_that_checked_nothing_says_why() {
     let whole = || field("u", with_rates(&[2.0], 1e-3));
     for (rule, quantities, cause) in [
         (naming("u"), vec![], "there are no results to compare"),
-        (windowed(1.0, 2.0), vec![whole()], "the gate has a window in z, but the results are not split into slices"),
+        (
+            windowed(1.0, 2.0),
+            vec![whole()],
+            "the gate has a window in z, but the results are not split into slices; leave the window out",
+        ),
         (
             windowed(1.0, 2.0),
             vec![whole(), at(0.0, &[2.0])],

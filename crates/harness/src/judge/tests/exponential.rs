@@ -62,8 +62,8 @@ fn the_growth_of_the_rates_decides() {
         (&[0.31], 15.0, Finding::Converges),
         (&[0.29], 15.0, Finding::PreAsymptotic),
         (&[1.0], 4.4, Finding::PreAsymptotic),
-        (&[1.2, 0.26], 5.0, Finding::Converges),
-        (&[1.2, 0.24], 5.0, Finding::PreAsymptotic),
+        (&[1.2, 0.51], 5.0, Finding::Converges),
+        (&[1.2, 0.49], 5.0, Finding::PreAsymptotic),
         (&[0.26], 5.0, Finding::PreAsymptotic),
         (&[0.24], 5.0, Finding::Algebraic),
         (&[0.0, 0.26], 5.0, Finding::PreAsymptotic),
@@ -104,12 +104,20 @@ fn a_stall_at_the_rounding_of_the_values_needs_more_digits() {
 }
 
 #[test]
+fn an_error_that_was_rounded_to_zero_has_not_reached_round_off() {
+    let rounded = |errors: [f64; 3]| judge_exponential(&super::blurred(series(errors, 2.0), 5e-5)).finding;
+    assert_eq!([rounded([8e-4, 2e-4, 0.0]), rounded([8e-3, 2e-3, 5e-4])], [Finding::TooFewDigits, Finding::Algebraic]);
+}
+
+#[test]
 fn reaching_round_off_passes_from_well_above_it_and_at_no_steady_order() {
     for (errors, finding, words) in [
         (&[1.4e-9, 0.9e-12][..], Finding::Converges, "falls to round-off (errors 1.4e-9, 9.0e-13)"),
         (&[1.2e-9, 0.9e-12], Finding::RoundOff, "use coarser rungs"),
         (&[1e-3, 1.1e-12], Finding::PreAsymptotic, "add a finer rung"),
         (&[0.9e-10, 0.0], Finding::RoundOff, "at or near"),
+        (&[0.1, 0.05, 0.0], Finding::RoundOff, "at or near"),
+        (&[1e-3, 1e-9, 0.0], Finding::Converges, "falls to round-off"),
         (&[1e-3, 1e-14, 0.9e-10], Finding::Converges, "falls to round-off"),
         (&[1e-3, 1e-14, 1.1e-10], Finding::Divergence, "divergence"),
         (&[1e-3, 1e-6, 1e-9, 0.9e-12], Finding::Algebraic, "at order 9.97"),
