@@ -196,7 +196,10 @@ fn the_reports_open_with_the_numbers_before_and_after() {
     let summary = project.summary();
     let b = &summary["base"]["suites"][0];
     assert!((b["after"]["rates"][0].as_f64().unwrap() - 1.0).abs() < 0.02, "{b}");
-    assert_eq!((&b["before"]["fields"][1]["name"], &b["before"]["fields"][1]["errors"][2][0]), (&"v".into(), &64.into()));
+    assert_eq!(
+        (&b["before"]["fields"][1]["name"], &b["before"]["fields"][1]["errors"][2][0]),
+        (&"v".into(), &64.into())
+    );
     assert_eq!((&summary["version"], &summary["checks"][0]["finding"]), (&1.into(), &"weaker".into()));
     assert!(project.read("reports/verify/index.html").contains("alt=\"b, before and after\""));
 }
