@@ -14,6 +14,9 @@ use crate::model::{Series, Step};
 
 /// Judges two or more finite errors.
 pub fn judge_exponential(series: &Series) -> Judgement {
+    // An error that was rounded to zero has not reached round-off.
+    let at_most = |step: &Step| Step { error: step.error.max(step.doubt.error), ..*step };
+    let series = &Series { steps: series.steps.iter().map(at_most).collect(), ..*series };
     let (steps, floor) = (&series.steps[..], series.floor());
     let finest = steps[steps.len() - 1].error;
     let is_noise = |steps: &[Step]| steps.iter().all(|step| step.error <= NEAR_FLOOR * floor);
@@ -23,7 +26,7 @@ pub fn judge_exponential(series: &Series) -> Judgement {
         Some(first) if is_noise(&steps[..first]) => Verdict::Inconclusive,
         Some(first) => down_to_round_off(&steps[..=first]),
         None => match by_growth(steps) {
-            Verdict::Fail if finest <= noise(series) => Verdict::Inconclusive,
+            Verdict::Fail if finest <= noise(series).max(steps[steps.len() - 1].doubt.error) => Verdict::Inconclusive,
             verdict => verdict,
         },
     };
@@ -43,7 +46,7 @@ fn by_growth(steps: &[Step]) -> Verdict {
     let [overall, latest] = [&points[..], &points[..2]].map(|points| Line::through(points).slope);
     // The growth is the part of the rate that is geometric. Half will do, or enough to beat the usual orders alone.
     let rate = falling[0].1;
-    if overall >= GEOMETRIC.min(LEAST_RATE / rate) && latest >= GEOMETRIC / 2.0 && rate >= LEAST_RATE {
+    if overall.min(latest) >= GEOMETRIC.min(LEAST_RATE / rate) && rate >= LEAST_RATE {
         Verdict::Pass
     } else if overall.max(latest) < GEOMETRIC / 2.0 {
         Verdict::Fail
@@ -54,16 +57,21 @@ fn by_growth(steps: &[Step]) -> Verdict {
 
 /// The last error is round-off, so the last rate is only a lower bound: it may speak for the solver, and not against it.
 fn down_to_round_off(steps: &[Step]) -> Verdict {
-    let (above, all) = (by_growth(&steps[..steps.len() - 1]), by_growth(steps));
+    let above = &steps[..steps.len() - 1];
+    // A run that failed may well report an error of exactly zero.
+    let steps = if steps[above.len()].error > 0.0 { steps } else { above };
     let beats_any_order = rates(steps).iter().any(|(_, rate)| *rate >= LEAST_RATE + BLOWN_UP);
-    if above == Verdict::Inconclusive && beats_any_order { Verdict::Pass } else { above.min(all) }
+    match by_growth(above) {
+        Verdict::Inconclusive if beats_any_order => Verdict::Pass,
+        verdict => verdict.min(by_growth(steps)),
+    }
 }
 
 /// Each rate, after the 1/h at which an exponential would have just that rate.
 fn rates(steps: &[Step]) -> Vec<(f64, f64)> {
     let rate = |pair: &[Step]| {
         let refinement = (pair[0].h / pair[1].h).ln();
-        let fall = pair[0].error.ln() - pair[1].error.max(f64::MIN_POSITIVE).ln();
+        let fall = pair[0].error.ln() - pair[1].error.ln();
         ((pair[1].h.recip() - pair[0].h.recip()) / refinement, fall / refinement)
     };
     steps.windows(2).map(rate).collect()
