@@ -24,7 +24,7 @@ leafwise:
     - |
       tools=$(mktemp -d)
       (
-        cd "$tools"
+        cd "$tools" || exit
         unset RUSTUP_TOOLCHAIN RUSTFLAGS CARGO_BUILD_TARGET CARGO_TARGET_DIR
         CARGO_HOME="$tools" cargo install --locked --git "$LEAFWISE_URL" --rev "$LEAFWISE_COMMIT" --root "$tools" leafwise
       )

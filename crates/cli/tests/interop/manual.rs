@@ -1,7 +1,8 @@
 //! Runs the commands that the manual shows, and holds them to the output that it shows.
 //!
 //! A page's `sh` blocks run as one script, in a copy of the checkout's data. A line that ends in `# fails` must exit
-//! with 1, and any other with 0. Each line of a `text` block must be among the output of an `sh` block just before it.
+//! with 1, and any other with 0. Each line of a `text` block must be among the output of an `sh` block just before it,
+//! unless that block is not run here.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -73,7 +74,10 @@ fn check(page: &str) -> Result<(), String> {
         return Err(format!("a command had the wrong exit status:\n{last}"));
     }
     for (index, pair) in blocks.windows(2).enumerate() {
-        let ([("sh", _), ("text", shown)], Some(output)) = (pair, output(index)) else { continue };
+        let ([("sh", commands), ("text", shown)], Some(output)) = (pair, output(index)) else { continue };
+        if ELSEWHERE.iter().any(|(known, _)| *known == commands.trim()) {
+            continue;
+        }
         if let Some(line) = shown.lines().find(|line| !was_printed(line, &output)) {
             return Err(format!("`{line}` is not in:\n{output}"));
         }

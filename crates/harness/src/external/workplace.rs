@@ -52,6 +52,7 @@ fn copy_file(from: &Path, to: &Path) -> std::io::Result<()> {
         permissions.set_mode(permissions.mode() | 0o200);
     }
     #[cfg(not(unix))]
+    #[expect(clippy::permissions_set_readonly_false, reason = "the lint is about Unix")]
     permissions.set_readonly(false);
     fs::set_permissions(to, permissions)?;
     // Windows sets times only through a handle that can write.
