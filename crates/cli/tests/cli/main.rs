@@ -13,6 +13,7 @@ mod external;
 #[cfg(unix)]
 mod faults;
 mod figures;
+mod gaps;
 mod goldens;
 #[cfg(unix)]
 mod horizons;

@@ -9,7 +9,7 @@ use crate::common::*;
 const CELLS: [u32; 4] = [12, 24, 48, 96];
 
 /// A project with a file for each rung: the `header`, and then the `rows` for its cells.
-fn project(keys: &str, reference: &str, order: u32, header: &str, rows: impl Fn(f64) -> Vec<Vec<f64>>) -> Project {
+pub fn project(keys: &str, reference: &str, order: u32, header: &str, rows: impl Fn(f64) -> Vec<Vec<f64>>) -> Project {
     let project = Project::with(&format!(
         "[external]\noutput = '{{cells}}.csv'\n{keys}\n[ladder]\ncells = {CELLS:?}\nreference = '{reference}'\n[gate]\norder = {order}\n"
     ));
@@ -23,7 +23,7 @@ fn project(keys: &str, reference: &str, order: u32, header: &str, rows: impl Fn(
 }
 
 /// The ends of `cells` cells in [0, 1].
-fn vertices(cells: f64) -> impl Iterator<Item = f64> + Clone {
+pub fn vertices(cells: f64) -> impl Iterator<Item = f64> + Clone {
     (0..=cells as u32).map(move |k| f64::from(k) / cells)
 }
 

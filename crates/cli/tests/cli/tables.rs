@@ -391,6 +391,20 @@ fn no_gate_passes_on_a_guess_about_a_column(#[case] name: &str, #[case] cells: &
     "* --columns dx,e",
     "--cells 'N'"
 )]
+#[case::number_without_a_name("h=0.2 e=0.0411 0.31\nh=0.1 e=0.0102 0.16", "*", "t:1: this line has a number")]
+#[case::number_without_a_sign(
+    "h=0.2 e=0.0411\n max 0.31\nh=0.1 e=0.0102\n max 0.16",
+    "*",
+    "t:4: this line has a number"
+)]
+#[case::log_beside_a_table(
+    "h,e\n0.4,0.0411\n0.2,0.0102\nh=0.1 e=0.0101",
+    "*",
+    "t:4: this line has the numbers of a row"
+)]
+#[case::nan_from_pandas("N,e,p\n8,0.0411,\n16,0.0102,", "*", "`p` is set aside as empty")]
+#[case::errors_by_another_name("N,maxerr\n8,0.06600\n16,0.05400\n32,0.05100", "--order 2", "looks like errors")]
+#[case::count_against_the_ratio("nx,e\n4,0.0411\n16,0.0102", "* --ratio 2", "leave out --ratio")]
 #[case::row_among_settings("variables=h,e\nzone\noops 0.1 0.5\n0.4 0.0411\n0.2 0.0102", "*", "t:3: this row has 3")]
 #[case::shared_variables("variables=h,e\nzone varsharelist=([1]=1)\n0.4\n0.1", "*", "t:2: this zone shares")]
 #[case::numbers_that_flow("variables=h,e,f\n0.4 0.0411\n0.2 0.0102\n0.1 0.00255", "*", "t:2: this row has 2 cells")]

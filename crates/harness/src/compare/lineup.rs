@@ -39,7 +39,9 @@ pub fn line_up(gate: &Gate, plan: &Plan, rungs: &[Rung]) -> Result<(Vec<Quantity
     if (plan.own_slices || plan.slices.is_empty()) && rungs.iter().all(|rung| rung.index.failure.is_none()) {
         let worst = worst_errors(gate, rungs, &quantities, plan.fixed_samples);
         worst.into_iter().try_for_each(|result| keep(Role::Field, result.map(Some), &mut quantities))?;
-        faults.extend(plan.own_slices.then(|| mismatches(gate, rungs)).unwrap_or_default());
+        if plan.own_slices {
+            faults.extend(mismatches(gate, rungs));
+        }
     }
     let mut seen = HashSet::new();
     faults.retain(|fault| seen.insert(fault.clone()));

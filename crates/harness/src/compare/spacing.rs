@@ -230,7 +230,7 @@ fn of_points(rungs: &[Of<'_, Outline>]) -> Result<Refinement, String> {
     let gap = |outline: &Outline| if let Shape::Points { gap, .. } = outline.shape { gap } else { f64::NAN };
     let lengths: Vec<f64> = finest.spans.iter().map(Span::length).filter(|&length| length > 0.0).collect();
     let shown = (count(finest) / count(coarsest)).ln() / (gap(coarsest) / gap(finest)).ln();
-    let dimension = shown.round().max(1.0).min(lengths.len() as f64);
+    let dimension = shown.abs().round().max(1.0).min(lengths.len() as f64);
     let side = lengths.iter().product::<f64>().powf(1.0 / lengths.len() as f64);
     let spacing = |outline: &Outline| side / count(outline).powf(dimension.recip());
     // Points on the boundary bias the count, so `cells` is the better measure where the two agree.

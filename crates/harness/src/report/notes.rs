@@ -80,8 +80,12 @@ fn outside_the_window(outcome: &Outcome) -> Option<String> {
     let (_, slices) = fields.first()?;
     let outside = slices.iter().filter(|judged| !rules.iter().any(|rule| rule.covers(judged.quantity.slice))).count();
     let [low, high] = rules[0].window?.map(short);
-    let (outside, name) = ((outside > 0).then(|| count(outside, slicing.one, slicing.many))?, slicing.coordinate);
-    Some(format!("not gated, as outside the window {low} ≤ {name} ≤ {high}: {outside} of {}", slices.len()))
+    let which = match outside {
+        _ if outcome.judged.iter().any(|judged| judged.quantity.has_own_times) => format!("any other {}", slicing.one),
+        0 => return None,
+        _ => format!("{} of {}", count(outside, slicing.one, slicing.many), slices.len()),
+    };
+    Some(format!("not gated, as outside the window {low} ≤ {} ≤ {high}: {which}", slicing.coordinate))
 }
 
 /// The finest rates that each `[[gate.check]]` found.

@@ -131,6 +131,22 @@ fn beside_a_worst_error_a_time_counts_only_if_it_converges_or_falls_too_slowly()
 }
 
 #[test]
+fn a_slow_time_is_no_fault_in_a_dip_between_times_that_converge() {
+    let time = |(rate, error): (f64, f64)| on(1.0, with_rates(&[rate, rate], error));
+    for (before, after, counts) in [
+        ((2.0, 2e-4), (2.0, 2e-4), false),
+        ((2.0, 2e-4), (2.0, 1e-4), true),
+        ((2.0, 0.5e-4), (2.0, 2e-4), true),
+        ((3.0, 0.5e-4), (2.0, 2e-4), false),
+        ((2.0, 2e-4), (3.0, 2e-4), true),
+    ] {
+        let worst = Quantity { role: Role::Worst(0), ..at(1.0, &[2.0, 2.0]) };
+        let all = judge_all(vec![time(before), time((1.0, 1e-4)), time(after), worst], &Gate::new(vec![rule()]));
+        assert_eq!(all[1].main().gated, counts, "{before:?}, {after:?}");
+    }
+}
+
+#[test]
 fn quantities_are_grouped_in_the_order_of_first_appearance() {
     let residual = Quantity { role: Role::Residual, ..field("u", zeros()) };
     let quantities = vec![field("v", zeros()), residual, at(0.0, &[2.0]), field("v", zeros()), field("v", zeros())];
