@@ -13,6 +13,7 @@ mod external;
 #[cfg(unix)]
 mod faults;
 mod figures;
+mod gaps;
 mod goldens;
 mod horizons;
 mod jobs;
