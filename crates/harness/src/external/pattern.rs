@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::placeholders::Placeholders;
 
@@ -13,7 +13,10 @@ pub fn matches(folder: &Path, pattern: &str, placeholders: &Placeholders) -> Res
         return Ok(literal.is_file().then_some(literal).into_iter().collect());
     }
     let escape = |text: &OsStr| glob::Pattern::escape(&text.to_string_lossy()).into();
-    let whole = PathBuf::from(escape(folder.as_os_str())).join(placeholders.fill_with(pattern, escape));
+    // The question mark in Windows' prefix `\\?\` is no wildcard, and must stay as it is.
+    let spelt_out =
+        |part| if let Component::Normal(name) = part { escape(name) } else { Component::as_os_str(part).to_owned() };
+    let whole = folder.components().map(spelt_out).collect::<PathBuf>().join(placeholders.fill_with(pattern, escape));
     let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
     let found = glob::glob_with(&whole.to_string_lossy(), options)
         .map_err(|cause| format!("`{pattern}` is not a pattern: {}", cause.msg))?;
