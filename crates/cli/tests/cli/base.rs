@@ -122,6 +122,8 @@ fn a_change_that_passes_alone_fails_against_the_base(#[case] change: &str, #[cas
     "mv suites/heavy/b.toml suites/heavy/c.toml; mv golden/b.csv golden/c.csv"
 )]
 #[case::manifest("mkdir suites/code; echo '[package]' > suites/code/Cargo.toml", "rm -r suites/code")]
+#[case::template("mkdir suites/case; echo 'n = {cells}' > suites/case/in.toml", "rm suites/case/in.toml")]
+#[case::other_project("mkdir other; cp -r suites golden other; rm -r golden; times_error 2", "bless")]
 #[case::first_golden("rm -r golden", "bless")]
 #[case::line_ends(r#"for f in suites/b.toml golden/b.csv; do awk '{ print $0 "\r" }' $f > x; mv x $f; done"#, "bless")]
 fn a_harmless_change_passes(#[case] base: &str, #[case] change: &str) {
@@ -142,6 +144,42 @@ fn a_harmless_change_passes(#[case] base: &str, #[case] change: &str) {
     "mv suites/b.toml suites/c.toml; rm golden/b.csv; bless",
     "suites/a.toml",
     "renamed"
+)]
+#[case::folder_of_a_case(
+    "mkdir b; cp suites/solver.awk b; mv suites/b.toml b; bless b",
+    "rm -r b golden/b.csv",
+    "suites/a.toml",
+    "deleted"
+)]
+#[case::fewer_tasks(
+    "edit suites/b.toml 's/\"-f\"/\"-v\", \"r={tasks}\", &/'; add '[slurm]' 'tasks = 4'; bless",
+    "edit suites/b.toml 's/tasks = 4/tasks = 1/'",
+    "suites",
+    "tasks = \"4\""
+)]
+#[case::ceiling_on_a_finer_rung(
+    "add 'max_error = 5e-4'; rm -r golden",
+    "times_error 4; edit suites/b.toml 's/64]/64, 128]/'",
+    "--no-golden",
+    "now holds only for a finer rung"
+)]
+#[case::window_no_longer_reached(
+    "add 't = [0, 1]'; rm -r golden",
+    "edit suites/b.toml '/^t =/d'; edit suites/solver.awk 's/t <= 1/t <= 0.5/'",
+    "--no-golden",
+    "had to reach t = 1"
+)]
+#[case::tolerance_used_twice(
+    "add '[golden]' 'tolerance = 0.3'; bless",
+    "times_error 1.29; rm golden/b.csv; bless; edit suites/solver.awk 's/C = [0-9.]*/C = 1.6/'",
+    "suites",
+    "errors have grown"
+)]
+#[case::named_field_made_exact(
+    "add 'fields = [\"u\", \"v\"]'; bless",
+    "times_error 0; edit suites/b.toml /^fields/d; bless",
+    "suites",
+    "no error at all"
 )]
 #[case::name_taken("", "mkdir b; cp suites/a.toml suites/solver.awk b", "b", "no longer runs")]
 #[case::golden_deleted("", "rm golden/b.csv", "a", "the golden golden/b.csv has gone")]
@@ -241,6 +279,20 @@ fn a_project_may_lie_in_a_folder_with_any_name() {
     Ran::of(in_a_hook.current_dir(project.path("a b/ü\"")).env("GIT_DIR", project.path(".git"))).expect(1, &["grown"]);
 }
 
+#[rstest]
+fn a_project_that_has_moved_is_still_compared(#[values("", "ln -s new old")] link: &str) {
+    let project = pull_request("mkdir old; mv suites golden old", &format!("mv old new; {link}"));
+    run_in(&project, "new", "verify --base main").expect(0, &["No suite or golden is weaker."]);
+    shell(&project, "cd new; times_error 2; bless");
+    run_in(&project, "new", "verify --base main").expect(1, &["grown"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_link_in_another_letter_case_cannot_take_a_suites_place() {
+    pull_request("", "ln -s b.toml suites/B.toml; bless").run("verify --base main").expect(1, &["no longer runs"]);
+}
+
 #[test]
 fn text_from_the_base_stays_text() {
     let name = "suites/<img src=x>|*\u{1b}[2J\n# a.toml";
@@ -257,6 +309,7 @@ fn text_from_the_base_stays_text() {
 #[rstest]
 #[case::unknown("", "--base nowhere", "git knows no revision `nowhere`; fetch it")]
 #[case::empty("", "--base=", "no revision ``")]
+#[case::ambiguous("git tag main work", "--base main", "could mean several commits")]
 #[case::option("", "--base=--all", "no revision `--all`")]
 #[case::range("", "--base main..work", "no revision")]
 #[case::no_commit("", "--base main:suites", "no revision")]

@@ -83,7 +83,7 @@ fn nan_in_one_of_two_fields_at_the_centres_is_no_staggering() {
 }
 
 #[rstest]
-#[case(1, 1, "the order is too low")]
+#[case(1, 1, "must count along a side")]
 #[case(2, 0, "h is taken from `cells`")]
 fn points_that_refine_in_one_direction_do_not_double_the_order(
     #[case] order: i32,

@@ -397,6 +397,7 @@ fn no_gate_passes_on_a_guess_about_a_column(#[case] name: &str, #[case] cells: &
     "*",
     "t:4: this line has a number"
 )]
+#[case::number_in_brackets("h=0.2 e=0.0411 (max 0.31)\nh=0.1 e=0.0102 (max 0.16)", "*", "t:1: this line has a number")]
 #[case::log_beside_a_table(
     "h,e\n0.4,0.0411\n0.2,0.0102\nh=0.1 e=0.0101",
     "*",

@@ -17,7 +17,7 @@ pub fn refusal(cause: impl AsRef<str>) -> Error {
 fn run(arguments: &[&str]) -> Result<Output> {
     let mut git = Command::new("git");
     // In a hook these would make git take the current folder for the top of the repository.
-    git.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").stdin(Stdio::null());
+    git.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env("LC_ALL", "C").stdin(Stdio::null());
     git.arg("--no-replace-objects").args(arguments).output().map_err(|cause| {
         Error::new(ErrorKind::System, refusal(format!("`git` cannot be started ({cause}); install it")))
     })
@@ -58,7 +58,13 @@ fn commit(revision: &str) -> Result<Option<String>> {
     if revision.is_empty() || revision.starts_with(['-', '^']) {
         return Ok(None);
     }
-    let answer = run(&["rev-parse", "--verify", "--quiet", &format!("{revision}^{{commit}}")])?;
+    let answer =
+        run(&["-c", "core.warnAmbiguousRefs=true", "rev-parse", "--verify", &format!("{revision}^{{commit}}")])?;
+    if String::from_utf8_lossy(&answer.stderr).contains("is ambiguous") {
+        return Err(refusal(format!(
+            "`{revision}` could mean several commits; give its full name, such as refs/remotes/origin/main"
+        )));
+    }
     Ok(words(&answer.stdout).pop().filter(|_| answer.status.success()))
 }
 

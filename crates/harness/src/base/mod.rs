@@ -3,6 +3,7 @@
 mod changes;
 mod git;
 mod ladders;
+mod run;
 mod snapshot;
 mod successor;
 mod tree;

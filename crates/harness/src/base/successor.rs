@@ -9,8 +9,10 @@ use leafwise_util::{Document, Error, Result};
 
 use super::changes::{Change, Changes};
 use super::ladders::ladders;
+use super::run::shortfalls;
 use super::snapshot::{Former, Snapshot, Stored, place};
 use crate::golden::{self, Golden, Succession};
+use crate::judge::Verdict;
 use crate::outcome::Outcome;
 use crate::suite::{self, Suite};
 use crate::terms::Terms;
@@ -119,6 +121,9 @@ impl Present<'_> {
         let mut found = was.weakenings(now, &run.map(Outcome::fields).unwrap_or_default());
         let mut now = now.suite.clone();
         now.gate.slicing = run.map_or(now.gate.slicing, |run| run.suite.gate.slicing);
+        found.extend(
+            run.filter(|run| run.suite.quick == now.quick).into_iter().flat_map(|run| shortfalls(&was.suite, run)),
+        );
         found.extend(golden.into_iter().flat_map(|golden| self.of_golden(golden, [&was.suite, &now], run)));
         found
     }
@@ -138,8 +143,9 @@ impl Present<'_> {
             Err(_) if !file.exists() => vec![format!("the golden {} has gone", path.display())],
             Err(error) => unreadable("the golden", &error),
         };
-        // A golden that the run does not answer to says nothing of the solver.
-        run.filter(|_| self.goldens.is_none() && found.is_empty()).map_or(found, |run| succession.by_run(run))
+        // The run may not answer to its golden, or may have used up that one's tolerance too.
+        run.filter(|run| found.is_empty() && (self.goldens.is_none() || run.verdict() == Verdict::Pass))
+            .map_or(found, |run| succession.by_run(run))
     }
 
     /// Where the golden of `now` is: where the run looks for it, or else where that of `was` was `stored`.

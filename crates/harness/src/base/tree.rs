@@ -93,14 +93,26 @@ impl Tree {
 
     /// Whether anything is at `path`.
     pub fn has(&self, path: &Path) -> bool {
-        self.resolve(path).is_ok_and(|place| self.entries.contains_key(&place))
+        self.resolve(path).is_ok_and(|place| place == self.top || self.entries.contains_key(&place))
     }
 
     /// Every file with this `name`.
     pub fn named<'a>(&'a self, name: &'a OsStr) -> impl Iterator<Item = &'a Path> {
         let files = self.entries.iter().filter(|(_, entry)| matches!(entry, Entry::File(_)));
         let named = files.map(|(path, _)| path).filter(move |path| path.file_name() == Some(name));
-        named.map(|path| path.strip_prefix(&self.here).unwrap_or(path))
+        named.map(|path| self.spelt(path))
+    }
+
+    /// Every folder with this `name` that is no longer where it was, as when its project has moved.
+    pub fn vanished(&self, name: &OsStr) -> Vec<PathBuf> {
+        let folders =
+            self.entries.iter().filter(|(path, entry)| matches!(entry, Entry::Folder) && path.ends_with(name));
+        folders.map(|(path, _)| path.clone()).filter(|path| path.canonicalize().ok().as_ref() != Some(path)).collect()
+    }
+
+    /// An absolute `path` from the current folder, if it lies within that.
+    pub fn spelt<'a>(&self, path: &'a Path) -> &'a Path {
+        path.strip_prefix(&self.here).unwrap_or(path)
     }
 
     /// The file at `path`, if there is one that git answers for. The inner error is for one that is no text.

@@ -98,6 +98,10 @@ fn has_the_same_probes(pair @ [(_, coarse), _]: [Of<'_, Span>; 2]) -> Result<(),
     ends_alike(pair, |end| wall_slack(pair, end) + 1e-5 * coarse.ends[end].abs())
 }
 
+fn is_graded(span: &Span) -> bool {
+    span.end_gaps.iter().any(|gap| (gap / span.spacing() - 1.0).abs() > GRADED)
+}
+
 /// The mean spacing along the refined axis with the most nodes.
 fn of_grids(rungs: &[Of<'_, Outline>], refined: &[usize]) -> Result<Vec<f64>, String> {
     let finest = &rungs[rungs.len() - 1].1.spans;
@@ -110,26 +114,24 @@ fn of_grids(rungs: &[Of<'_, Outline>], refined: &[usize]) -> Result<Vec<f64>, St
         }
     }
     for &axis in refined {
-        // A grid with a node for each cell, or one more or less, keeps to that. So does one that has kept to any number more.
+        // A grid with a node for each cell, or one more or less, keeps to that. So does an even one with any number more.
         let surplus = |(cells, span): Of<'_, Span>| span.nodes.unwrap_or(0) as i64 - cells as i64;
         let mut has_kept_to_it = None;
         for pair in pairs(rungs, axis) {
             ends_alike(pair, |end| wall_slack(pair, end))?;
             let [before, after] = pair.map(surplus);
-            let is_capped = pair[0].1.nodes == pair[1].1.nodes;
-            if before != after && (before.abs() <= 1 && after.abs() <= 1 || has_kept_to_it == Some(true) && !is_capped)
-            {
+            let has_a_hole = has_kept_to_it == Some(true) && !is_graded(pair[0].1) && is_graded(pair[1].1);
+            if before != after && (before.abs() <= 1 && after.abs() <= 1 || has_a_hole) {
                 return Err(truncated(pair));
             }
             has_kept_to_it = Some(has_kept_to_it.unwrap_or(true) && before == after);
         }
     }
     let (spans, last) = (rungs.iter().map(|(_, outline)| &outline.spans[longest]), &finest[longest]);
-    let is_graded = last.end_gaps.iter().any(|gap| (gap / last.spacing() - 1.0).abs() > GRADED);
     let ends_move = pairs(rungs, longest)
         .all(|pair| (0..2).all(|end| (pair[0].1.ends[end] - pair[1].1.ends[end]).abs() > GRADED * last.end_gaps[end]));
     let counts_cells = rungs.iter().zip(spans.clone()).all(|((cells, _), span)| span.nodes == Some(*cells));
-    if is_graded && ends_move && counts_cells {
+    if is_graded(last) && ends_move && counts_cells {
         // The centres of graded cells span a part of the domain that changes with the rung.
         let length = last.length() + 0.5 * (last.end_gaps[0] + last.end_gaps[1]);
         return Ok(rungs.iter().map(|&(cells, _)| length / cells as f64).collect());

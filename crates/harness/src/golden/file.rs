@@ -20,7 +20,7 @@ const MAX_BYTES: u64 = 256 << 20;
 /// What stands for an error too small to be more than noise.
 const NOISE: &str = "round-off";
 /// What stands for the slice of each rung's worst error over time.
-pub const WORST: &str = "worst";
+const WORST: &str = "worst";
 
 /// The field, the slice and the cells of a row, as written.
 pub type Key = [String; 3];

@@ -5,16 +5,18 @@ use std::collections::BTreeMap;
 use leafwise_util::format::count;
 
 use super::compare::{allowance, floor, smallest, stored_norms};
-use super::file::{self, Golden, Key, NORMS, Row, WORST, describe, describe_field};
+use super::file::{self, Golden, Key, NORMS, Row, describe, describe_field};
 use crate::measure::MOMENTS;
-use crate::model::Reference;
+use crate::model::ROUND_OFF;
 use crate::outcome::Outcome;
 use crate::suite::Suite;
 
 /// A floor follows the size of its field, which moves a little with the errors.
 const FLOOR_ROOM: f64 = 2.0;
-/// The finest solution is within this many of its differences from the rung before of the true one.
+/// The finest solution is within this many of its errors, or its differences from the rung before, of the true one.
 const DIFFERENCES: f64 = 10.0;
+/// On a finer grid a mean may move by this many times the field's size, over the cells of the coarser one.
+const SAMPLING: f64 = 4.0;
 
 /// A golden with its suite, and the suite that has taken that one's place.
 #[derive(Clone, Copy)]
@@ -47,22 +49,13 @@ impl Succession<'_> {
 
     fn by_rows(self, rows: &[Row]) -> Vec<String> {
         let new: BTreeMap<&Key, &Row> = rows.iter().map(|row| (&row.key, row)).collect();
-        let pairs: Vec<_> = self.held().filter_map(|old| Some([old, *new.get(&old.key)?])).collect();
+        let pairs: Vec<_> = self.golden.rows.iter().filter_map(|old| Some([old, *new.get(&old.key)?])).collect();
         let lost: Vec<_> = self.golden.rows.iter().filter(|old| !new.contains_key(&old.key)).collect();
         let lost = lost.first().map(|first| {
             let (rows, first) = (count(lost.len(), "row", "rows"), describe(&first.key, self.coordinate()));
             format!("the golden has lost {rows}, the first being {first}")
         });
-        [lost, self.grown(&pairs), self.moved(&pairs)].into_iter().flatten().collect()
-    }
-
-    /// The rows whose numbers still mean the same. The worst error over another window does not, and is spared if the
-    /// golden also holds the errors at the old window's end.
-    fn held(&self) -> impl Iterator<Item = &Row> {
-        let [was, now] = [self.was, self.now].map(|suite| suite.gate.main().window);
-        let reaches = |end: f64| self.golden.rows.iter().any(|row| row.key[1].parse().is_ok_and(|at: f64| at >= end));
-        let can_spare = was != now && was.is_some_and(|[_, end]| reaches(end));
-        self.golden.rows.iter().filter(move |row| !(can_spare && row.key[1] == WORST))
+        [lost, self.grown(&pairs), self.moved(rows)].into_iter().flatten().collect()
     }
 
     fn grown(self, pairs: &[[&Row; 2]]) -> Option<String> {
@@ -89,13 +82,18 @@ impl Succession<'_> {
         ))
     }
 
-    /// Differences between rungs cannot show that the solution is another, but its moments can.
-    fn moved(self, pairs: &[[&Row; 2]]) -> Option<String> {
-        let is_comparable = self.was.reference == Reference::Richardson && finest(self.was) == finest(self.now);
-        pairs.iter().filter(|_| is_comparable).find_map(|[old, new]| {
-            let (was, now) = (old.moments?, new.moments?);
-            let allowed = allowance(old.norms[1], old.floor?, DIFFERENCES);
-            let index = (0..MOMENTS.len()).find(|&index| (now[index] - was[index]).abs() > allowed)?;
+    /// Errors cannot show that the solution, its time or its domain is another, but its moments can.
+    fn moved(self, rows: &[Row]) -> Option<String> {
+        let new: BTreeMap<&[String], [f64; 4]> =
+            rows.iter().filter_map(|row| Some((&row.key[..2], row.moments?))).collect();
+        let is_same_grid = finest(self.was) == finest(self.now);
+        self.golden.rows.iter().find_map(|old| {
+            let (was, now, floor) = (old.moments?, new.get(&old.key[..2])?, old.floor?);
+            let sampling = if is_same_grid { 0.0 } else { SAMPLING * floor / ROUND_OFF / finest(self.was) };
+            let [of_means, of_probe] = old.norms.map(|error| allowance(error, floor, DIFFERENCES) + sampling);
+            // The probe lies at another place on another grid.
+            let allowed = [of_means, of_means, of_means, if is_same_grid { of_probe } else { f64::INFINITY }];
+            let index = (0..MOMENTS.len()).find(|&index| (now[index] - was[index]).abs() > allowed[index])?;
             Some(format!(
                 "the solution has moved further than its errors explain: the {} of {} was {:.6e} and is {:.6e}",
                 MOMENTS[index],
@@ -110,7 +108,7 @@ impl Succession<'_> {
         // A residual's floor goes as 1/h².
         let room = FLOOR_ROOM * (finest(self.now) / finest(self.was)).max(1.0).powi(2);
         // The rungs of a field on a slice share their floor, so that of a new rung is held too.
-        let old: BTreeMap<&[String], &Row> = self.held().map(|row| (&row.key[..2], row)).collect();
+        let old: BTreeMap<&[String], &Row> = self.golden.rows.iter().map(|row| (&row.key[..2], row)).collect();
         let smallest = smallest(self.golden);
         new.rows.iter().find_map(|row| {
             let (was, now) = (floor(old.get(&row.key[..2])?, row, smallest), row.floor?);

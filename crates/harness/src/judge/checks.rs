@@ -84,7 +84,9 @@ fn order(slicing: &Slicing, kind: &[Case<'_>]) -> Check {
         reason += &format!("; the error{of_what} is largest {}", map.near());
     }
     reason += &left_out(slicing, kind).unwrap_or_default();
-    reason += &what_to_declare(judged).filter(|_| verdict != Verdict::Pass).unwrap_or_default();
+    if verdict != Verdict::Pass {
+        reason.extend(quantity.doubts.iter().map(|doubt| format!("; {doubt}")).chain(what_to_declare(judged)));
+    }
 
     let subject = match quantity.role {
         Role::Field | Role::Unsliced | Role::Worst(_) => Subject::Order(quantity.name.clone(), ruling.norm),

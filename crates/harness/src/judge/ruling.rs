@@ -47,21 +47,22 @@ pub fn judge_all(quantities: Vec<Quantity>, gate: &Gate) -> Vec<Judged> {
 /// Which of a field's `times` count beside its worst error under this `rule`. Its size over all of them is `scale`.
 ///
 /// Where the error's leading term passes through zero, the rates mean nothing. Such a time is no fault if its error is
-/// below those of the nearest times that converge, of which one must be later.
+/// below those of the nearest times that converge, of which one must be later, and if more times converge than are slow.
 fn which_count(times: &[&Judged], rule: usize, scale: f64) -> Vec<bool> {
     let series = |time: &Judged| Series { scale, ..time.series_of(&time.rulings[rule]).clone() };
     let converging = |time: &&Judged| {
         let ruling = &time.rulings[rule];
         time.series_of(ruling).finest_error().filter(|_| ruling.judgement.finding == Finding::Converges)
     };
-    let counts = |(index, time): (usize, &&Judged)| {
-        let is_in_a_dip = || {
-            let (before, after) =
-                (times[..index].iter().rev().find_map(converging), times[index..].iter().find_map(converging));
-            series(time).finest_error() < after.map(|after| after.min(before.unwrap_or(after)))
-        };
-        converging(time).is_some() || is_too_slow(&series(time), time.rulings[rule].expected) && !is_in_a_dip()
+    let is_slow =
+        |time: &&Judged| converging(time).is_none() && is_too_slow(&series(time), time.rulings[rule].expected);
+    let are_few = times.iter().filter(|time| is_slow(time)).count() < times.iter().filter_map(converging).count();
+    let is_in_a_dip = |index: usize| {
+        let (before, after) =
+            (times[..index].iter().rev().find_map(converging), times[index..].iter().find_map(converging));
+        are_few && series(times[index]).finest_error() < after.map(|after| after.min(before.unwrap_or(after)))
     };
+    let counts = |(index, time)| converging(time).is_some() || is_slow(time) && !is_in_a_dip(index);
     times.iter().enumerate().map(counts).collect()
 }
 

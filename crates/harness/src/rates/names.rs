@@ -122,7 +122,9 @@ pub fn suggests_errors(name: &str) -> bool {
         let is_norm = |word: &str| {
             let norm = word.trim_start_matches('e').trim_end_matches("norm");
             let has_err = word.starts_with("err") || word.ends_with("err") && word != "kerr";
-            has_err || is_among(word, "rmse mse mae einf") || is_among(norm, "l1 l2 linf linfty linfinity h1")
+            has_err
+                || is_among(word, "rmse nrmse mse mae einf enorm")
+                || is_among(norm, "l1 l2 linf linfty linfinity h1")
         };
         name.split(|c: char| !c.is_alphanumeric()).any(is_norm)
     };

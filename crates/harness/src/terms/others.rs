@@ -1,6 +1,7 @@
 //! The settings that no typed comparison answers for. Any change of theirs is weaker, but for the few named here.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use leafwise_util::{Document, Setting};
 
@@ -75,17 +76,25 @@ impl Others {
             (!is_harmless).then(|| format!("{}: `{key}` was {was} and is {now}", meaning(key)))
         });
         // Without any inputs, nothing is cached.
-        let unwatched = self.inputs.iter().filter(|input| !new.inputs.is_empty() && !new.inputs.contains(input));
+        let is_watched = |input: &String| new.inputs.iter().any(|new| new == input || lies_within(input, new));
+        let unwatched = self.inputs.iter().filter(|input| !new.inputs.is_empty() && !is_watched(input));
         let stale = |input| format!("cached rungs may be stale: `external.inputs` no longer has {input:?}");
         changes.chain(unwatched.map(stale)).collect()
+    }
+
+    /// Whether a field of this `name` can have been read. Where there are formulas, only their fields are.
+    pub fn may_read(&self, name: &str) -> bool {
+        let mut formulas = self.values.keys().filter(|key| is_among(key, &["external.exact"])).peekable();
+        formulas.peek().is_none() || formulas.any(|key| *key == format!("external.exact.{name:?}"))
     }
 
     /// Whether the `key` that only `new` has adds to what is checked, and changes nothing that was.
     fn may_gain(&self, key: &str, new: &Others, reference: Reference) -> bool {
         if let Some(name) = key.strip_prefix("external.define.") {
             // A definition would shadow a constant or a time of its name.
-            let mut words = self.values.values().flat_map(|value| value.split(|c: char| !is_of_word(c)));
-            !words.any(|word| word == name.trim_matches('"'))
+            let uses_it =
+                |value: &String| spaced(value).split(|c| !is_of_word(c)).any(|word| word == name.trim_matches('"'));
+            !self.values.values().any(uses_it)
         } else if let Some(name) = key.strip_prefix("external.fields.") {
             // It would read a known field from another column, or choose among fields that were all read.
             let formula = format!("external.exact.{name}");
@@ -99,12 +108,23 @@ impl Others {
     }
 }
 
+/// Whether a `path` is, or lies in, this `folder`, by their spelling.
+fn lies_within(path: &str, folder: &str) -> bool {
+    let [whole, start] = [path, folder].map(|path| Path::new(".").join(path));
+    whole.starts_with(start) && !path.contains("..")
+}
+
 /// The tables whose values are formulas.
 const FORMULAS: [&str; 2] = ["external.exact", "external.define"];
 
+/// A quoted text with spaces for its line breaks and tabs.
+fn spaced(text: &str) -> String {
+    ["\\n", "\\r", "\\t"].iter().fold(text.to_owned(), |text, escape| text.replace(escape, " "))
+}
+
 /// A formula without its quotes and spaces.
 fn bare(formula: &str) -> String {
-    formula.replace(['"', ' '], "")
+    spaced(formula).replace(['"', ' '], "")
 }
 
 fn is_of_word(c: char) -> bool {

@@ -26,10 +26,13 @@ impl Terms {
             let expected = residuals.expected(suite.gate.main().expected);
             suite.gate.residuals = Some(expected.map_err(|cause| root.at("constraints").error(cause))?);
         }
-        // A rung also has the values that come from [slurm], which only say where it runs.
-        let is_listed =
-            |name: &str| ["ladder", "quick"].iter().any(|key| root.at(key).at("values").get(name).is_some());
-        suite.rungs.iter_mut().for_each(|rung| rung.named.retain(|(name, _)| is_listed(name)));
+        // A rung also has the values that come from [slurm], which only say where it runs unless the solver is told them.
+        let text = suite.text.clone();
+        let counts = |name: &str| {
+            let is_listed = ["ladder", "quick"].iter().any(|key| root.at(key).at("values").get(name).is_some());
+            is_listed || name != "cells" && text.contains(&format!("{{{name}}}"))
+        };
+        suite.rungs.iter_mut().for_each(|rung| rung.named.retain(|(name, _)| counts(name)));
         Ok(Terms { suite, others: Others::read(document, defaults) })
     }
 
@@ -49,7 +52,10 @@ impl Terms {
             let [was, now] = [was, now].map(|suite| exact(suite.golden_tolerance));
             format!("numbers further from the golden now match: `golden.tolerance` was {was} and is {now}")
         });
-        let mut found = gates::weakenings(&was.gate, &now.gate, fields);
+        // The scale of a field that was not read at all excuses nothing.
+        let mut gate = now.gate.clone();
+        gate.rules[0].scales.retain(|name, _| self.others.may_read(name));
+        let mut found = gates::weakenings(&was.gate, &gate, fields);
         found.extend([lost_rungs(was, now), closer_rungs(was, now), other_values(was, now)].into_iter().flatten());
         found.extend(reference.into_iter().chain(tolerance));
         found.extend(self.others.weakenings(&new.others, was.reference));

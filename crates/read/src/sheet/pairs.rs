@@ -44,10 +44,10 @@ pub fn blocks(records: &[Record], is_grid: fn(&str) -> bool, left_out: &mut Left
 
 /// For each number on a line that could be an error, the last word before it.
 fn results(record: &Record) -> impl Iterator<Item = &str> {
-    let words = record.text.split(|c: char| c.is_whitespace() || ",;|=:".contains(c)).filter(|_| !record.comment);
+    let words = record.text.split(|c: char| c.is_whitespace() || ",;|=:>".contains(c)).filter(|_| !record.comment);
     let mut label = "";
     words.filter(|word| !word.is_empty()).filter_map(move |word| {
-        let cell = Cell::new(word);
+        let cell = Cell::new(if word.contains('(') { word } else { word.trim_end_matches(')') });
         label = if cell == Cell::Text { word } else { label };
         cell.is_result().then_some(label)
     })

@@ -4,7 +4,7 @@ use rstest::rstest;
 
 use super::project::{LINE, Line, Project, SUITE, assert_says, golden_of};
 use crate::golden::Succession;
-use crate::golden::file::{Golden, WORST};
+use crate::golden::file::Golden;
 use crate::outcome::Outcome;
 
 fn run(suite: &str, solver: &Line) -> Outcome {
@@ -57,28 +57,16 @@ fn a_finer_rung_may_bring_the_floor_of_a_residual_and_no_more() {
     assert_says(&weakenings([&old, &finer], |_, new| new.rows[3].floor = Some(1e-9)), "the floor of u was");
 }
 
-#[test]
-fn differences_that_stay_do_not_excuse_another_solution() {
-    let suite = SUITE.replace("exact", "richardson");
-    let (old, better) = (run(&suite, &LINE), run(&suite, &Line { factor: 0.01, ..LINE }));
+#[rstest]
+fn errors_that_stay_do_not_excuse_another_solution(
+    #[values("exact", "richardson")] reference: &str,
+    #[values("64]", "64, 128]")] finest: &str,
+) {
+    let suite = SUITE.replace("exact", reference);
+    let (old, better) = (run(&suite, &LINE), run(&suite.replace("64]", finest), &Line { factor: 0.01, ..LINE }));
     assert_eq!(weakenings([&old, &better], |_, _| ()), "");
-    let shift = |_: &mut Golden, new: &mut Golden| new.rows[1].moments.as_mut().unwrap()[0] += 0.1;
+    let shift = |_: &mut Golden, new: &mut Golden| new.rows.last_mut().unwrap().moments.as_mut().unwrap()[0] += 0.2;
     assert_says(&weakenings([&old, &better], shift), "further than its errors explain: the mean of u");
-}
-
-#[test]
-fn the_worst_error_may_grow_with_its_window_only() {
-    let timed = Line { slice: Some(1.0), ..LINE };
-    let [old, wider, widest] =
-        ["[0, 1]", "[0, 2]", "[0, 3]"].map(|window| run(&format!("{SUITE}z = {window}"), &timed));
-    let grow = |old: &mut Golden, new: &mut Golden| {
-        (old.rows[0].key[1], new.rows[0].key[1]) = (WORST.to_owned(), WORST.to_owned());
-        new.rows[0].norms[0] *= 2.0;
-    };
-    assert_eq!(weakenings([&old, &wider], grow), "");
-    assert_says(&weakenings([&old, &old], grow), "grown");
-    // No row holds the errors at z = 2.
-    assert_says(&weakenings([&wider, &widest], grow), "grown");
 }
 
 #[rstest]

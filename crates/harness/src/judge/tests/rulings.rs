@@ -138,10 +138,12 @@ fn a_slow_time_is_no_fault_in_a_dip_between_times_that_converge() {
         ((2.0, 2e-4), (2.0, 1e-4), true),
         ((2.0, 0.5e-4), (2.0, 2e-4), true),
         ((3.0, 0.5e-4), (2.0, 2e-4), false),
+        ((1.0, 0.5e-4), (2.0, 2e-4), true),
         ((2.0, 2e-4), (3.0, 2e-4), true),
     ] {
         let worst = Quantity { role: Role::Worst(0), ..at(1.0, &[2.0, 2.0]) };
-        let all = judge_all(vec![time(before), time((1.0, 1e-4)), time(after), worst], &Gate::new(vec![rule()]));
+        let all =
+            judge_all(vec![time(before), time((1.0, 1e-4)), time(after), time(after), worst], &Gate::new(vec![rule()]));
         assert_eq!(all[1].main().gated, counts, "{before:?}, {after:?}");
     }
 }
