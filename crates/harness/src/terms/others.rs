@@ -99,7 +99,10 @@ impl Others {
             // It would read a known field from another column, or choose among fields that were all read.
             let formula = format!("external.exact.{name}");
             match reference {
-                Reference::Exact => new.values.contains_key(&formula) && !self.values.contains_key(&formula),
+                Reference::Exact => {
+                    new.values.contains_key(&formula)
+                        && (!self.values.contains_key(&formula) || new.values[key] == name)
+                }
                 Reference::Richardson => self.values.keys().any(|key| is_among(key, &["external.fields"])),
             }
         } else {

@@ -178,6 +178,7 @@ fn a_golden_gives_back_long_lists_of_tables_and_quick_ladders_with_values() {
 #[case("external.exact.u = 'x'", r#"external.exact.u = "\n\tx\n""#, 0)]
 #[case("external.exact.u = 'x'", "external.exact.u = 'x'; external.exact.w = '0'; gate.scale.w = 1", 0)]
 #[case("external.exact.u = 'x'", "external.exact.u = 'x'; gate.scale.u = 1", 1)]
+#[case("external.exact.u = 'x'", "external.exact.u = 'x'; external.fields.u = 'u'", 0)]
 #[case("external.inputs = ['a/b', './c']", "external.inputs = ['a', 'c']", 0)]
 #[case("external.inputs = ['a', '../b']", "external.inputs = ['.']", 1)]
 fn the_meaning_counts_and_not_the_spelling(#[case] old: &str, #[case] new: &str, #[case] count: usize) {
