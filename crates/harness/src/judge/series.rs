@@ -1,6 +1,6 @@
 //! The one way from a series of errors to a judgement.
 
-use super::band::{Band, Expected, Method};
+use super::band::{Expected, Method};
 use super::constants::NEAR_FLOOR;
 use super::explain::loudest;
 use super::exponential::judge_exponential;
@@ -54,7 +54,7 @@ pub fn defect(series: &Series) -> Option<Judgement> {
 
 /// Whether the errors fall more slowly than expected, on the last rung and over the last two, beyond what noise explains.
 pub fn is_too_slow(series: &Series, expected: Expected) -> bool {
-    let evidence = expected.band().and_then(|band| Evidence::new(series, Band { method: Method::Finest, ..band }));
+    let evidence = expected.band().and_then(|band| Evidence::new(series, band));
     match evidence {
         Some(evidence) => evidence.at_best() < evidence.band.lowest(),
         None => !series.is_round_off() && judge(series, expected).verdict == Verdict::Fail,

@@ -36,6 +36,9 @@ fn the_slowest_peak_is_named_if_it_would_fail_the_gate() {
     for rate in [1.91, 3.0] {
         assert_eq!(of(vec![rule()], vec![peaked(1.0, rate)]), NONE);
     }
+    let mut slows_down = peaked(1.0, 2.0);
+    slows_down.series.insert(Norm::Linf, with_rates(&[3.0, 1.0, 1.0], 1e-2));
+    assert_eq!(of(vec![Rule::new(Expected::Order(super::BY_FIT))], vec![slows_down]).len(), 1);
     let worst = Quantity { role: Role::Worst(0), ..peaked(1.0, 1.89) };
     assert_eq!(of(vec![rule()], vec![peaked(0.0, 2.0), worst]), [caution]);
 }

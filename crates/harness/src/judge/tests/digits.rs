@@ -64,6 +64,13 @@ fn noise_is_not_blamed_for_rates_that_have_not_settled() {
 }
 
 #[test]
+fn rounding_is_blamed_once_it_blurs_the_rate_by_the_width_of_the_band() {
+    // The finest rate is blurred by 0.19, and then by 0.21.
+    let unsettled = |doubt| finding(blurred(with_rates(&[1.0, 1.5], 1e-3), doubt));
+    assert_eq!([unsettled(4.85e-5), unsettled(5.4e-5)], [PreAsymptotic, TooFewDigits]);
+}
+
+#[test]
 fn more_digits_do_not_help_near_the_floor() {
     let errors = with_rates(&[2.0, 2.0], 3e-13);
     assert_eq!([2e-13, 4e-13].map(|doubt| finding(blurred(errors.clone(), doubt))), [RoundOff, TooFewDigits]);

@@ -106,6 +106,7 @@ fn a_stall_at_the_rounding_of_the_values_needs_more_digits() {
 #[test]
 fn an_error_that_was_rounded_to_zero_has_not_reached_round_off() {
     let rounded = |errors: [f64; 3]| judge_exponential(&super::blurred(series(errors, 2.0), 5e-5)).finding;
+    assert_eq!(rounded([0.8, 2e-4, 1e-15]), Finding::TooFewDigits);
     assert_eq!([rounded([8e-4, 2e-4, 0.0]), rounded([8e-3, 2e-3, 5e-4])], [Finding::TooFewDigits, Finding::Algebraic]);
 }
 
@@ -120,6 +121,9 @@ fn reaching_round_off_passes_from_well_above_it_and_at_no_steady_order() {
         (&[1e-3, 1e-9, 0.0], Finding::Converges, "falls to round-off"),
         (&[1e-3, 1e-14, 0.9e-10], Finding::Converges, "falls to round-off"),
         (&[1e-3, 1e-14, 1.1e-10], Finding::Divergence, "divergence"),
+        (&[1e-3, 1e-14, 1e-9, 1e-9], Finding::Divergence, "divergence"),
+        (&[0.9e-10, 1e-16], Finding::RoundOff, "at or near"),
+        (&[1.0, 0.1, 1e-3, 1e-7], Finding::Converges, "falls geometrically"),
         (&[1e-3, 1e-6, 1e-9, 0.9e-12], Finding::Algebraic, "at order 9.97"),
         (&[1e-1, 1e-5, 1e-9, 1e-13], Finding::Algebraic, "at order 13.29"),
         (&[1e-2, 1e-3, 1e-4, 1e-16], Finding::Converges, "falls to round-off"),

@@ -102,6 +102,11 @@ fn rounding_that_could_move_the_fit_across_an_edge_is_inconclusive() {
     ] {
         assert_eq!(of(&blurred(with_rates(&[rate; 2], 1e-3), 1e-5), BY_FIT).finding, expected, "{rate}");
     }
+    for (rate, expected) in [(1.91, TooFewDigits), (2.0, Converges), (2.09, TooFewDigits)] {
+        let mut long = with_rates(&[rate; 5], 1e-3);
+        long.steps[0].doubt.error = 0.1 * long.steps[0].error;
+        assert_eq!(of(&long, BY_FIT).finding, expected, "{rate}");
+    }
     for (rate, expected) in [(1.85, TooFewDigits), (2.15, TooFewDigits), (1.7, OrderTooLow), (2.3, OrderTooHigh)] {
         let mut coarse_in_doubt = with_rates(&[rate; 2], 1e-3);
         coarse_in_doubt.steps[0].doubt.error = 0.1 * coarse_in_doubt.steps[0].error;

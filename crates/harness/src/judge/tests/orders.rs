@@ -219,6 +219,34 @@ fn a_pass_leaves_out_the_rungs_before_its_rates_settle() {
 }
 
 #[test]
+fn a_fit_is_advised_only_for_rates_that_turn() {
+    let (turning, drifting) =
+        ([2.05, 1.95, 2.05, 1.95, 2.05, 1.95, 2.15], [1.98, 1.99, 1.995, 2.0, 2.01, 2.05, 2.07, 2.11]);
+    assert_findings(
+        BAND,
+        &[(&turning, Scatter), (&drifting, Runaway), (&[1.7, 1.5, 1.97], Crossing), (&[2.3, 2.5, 2.08], Crossing)],
+    );
+}
+
+/// Errors that are powers of two have exact rates, as made-up tables do.
+#[test]
+fn an_edge_counts_for_the_solver() {
+    let band = |order, tolerance, allow_higher| Band { order, tolerance, allow_higher, ..BAND };
+    for (powers, ratio, band, verdict, finding) in [
+        (&[4, 2, -2][..], 2.0, band(11.0, 1.0, false), Verdict::Inconclusive, PreAsymptotic),
+        (&[4, 2, -2], 2.0, band(1.5, 0.5, false), Verdict::Inconclusive, Runaway),
+        (&[4, 2, -2], 2.0, band(3.0, 1.0, true), Verdict::Pass, Converges),
+        (&[8, 0, -8], 2.0, OR_HIGHER, Verdict::Pass, Converges),
+        (&[2, 1, -1, -4], 2.0, band(2.75, 0.25, false), Verdict::Pass, Converges),
+        (&[2, 1, 0], 4.0, BAND, Verdict::Fail, OrderTooLow),
+    ] {
+        let errors = Series { scale: 0.0, ..series(powers.iter().map(|&power| 2_f64.powi(power)), ratio) };
+        let judgement = of(&errors, band);
+        assert_eq!((judgement.verdict, judgement.finding), (verdict, finding), "{powers:?}, {band}");
+    }
+}
+
+#[test]
 fn a_reason_gives_the_cause_and_then_the_evidence() {
     for (rates, reason) in [
         (&[2.0][..], "rate 2.00, expected 2 ± 0.1"),
