@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use leafwise_util::format::{list, printable};
 
 use super::band::{Band, Expected, Method};
+use super::exponential::settling_rate;
 use super::gate::Gate;
 use super::ruling::{Judged, by_name};
 use super::series::judge;
@@ -26,12 +27,24 @@ pub fn cautions(gate: &Gate, all: &[Judged]) -> Vec<String> {
             }
         }
     }
-    cautions.extend(one_rate(all));
+    cautions.extend(thin_evidence(all));
     cautions
 }
 
-/// The caution for passes that nothing confirms, if there are any.
-pub fn one_rate(all: &[Judged]) -> Option<String> {
+/// The cautions for passes that another rung could still overturn.
+pub fn thin_evidence(all: &[Judged]) -> impl Iterator<Item = String> {
+    let is_spectral =
+        |judged: &&Judged| judged.quantity.role != Role::Residual && judged.main().expected == Expected::Exponential;
+    let settling = all.iter().filter(is_spectral).filter(|judged| converges(judged)).find_map(|judged| {
+        let (name, rate) = (&judged.quantity.name, settling_rate(judged.series())?);
+        Some(printable(&format!(
+            "the rates of {name} level off at {rate:.2}, as those of a high order would; a finer rung would tell"
+        )))
+    });
+    one_rate(all).into_iter().chain(settling)
+}
+
+fn one_rate(all: &[Judged]) -> Option<String> {
     let is_thin = |judged: &&Judged| {
         let is_field = judged.quantity.role != Role::Residual && judged.main().expected.band().is_some();
         is_field && converges(judged) && judged.series().last_rates().len() == 1

@@ -46,13 +46,20 @@ fn by_growth(steps: &[Step]) -> Verdict {
     let [overall, latest] = [&points[..], &points[..2]].map(|points| Line::through(points).slope);
     // The growth is the part of the rate that is geometric. Half will do, or enough to beat the usual orders alone.
     let rate = falling[0].1;
-    if overall.min(latest) >= GEOMETRIC.min(LEAST_RATE / rate) && rate >= LEAST_RATE {
+    if overall >= GEOMETRIC.min(LEAST_RATE / rate) && latest >= GEOMETRIC / 2.0 && rate >= LEAST_RATE {
         Verdict::Pass
     } else if overall.max(latest) < GEOMETRIC / 2.0 {
         Verdict::Fail
     } else {
         Verdict::Inconclusive
     }
+}
+
+/// The finest rate, if the errors are above round-off and it has grown too little to rule out an order that is settling.
+pub fn settling_rate(series: &Series) -> Option<f64> {
+    let [.., (coarse, before), (fine, rate)] = rates(&series.steps)[..] else { return None };
+    let growth = (rate / before).ln() / (fine / coarse).ln();
+    (series.finest_error()? > noise(series) && growth < GEOMETRIC.min(LEAST_RATE / rate)).then_some(rate)
 }
 
 /// The last error is round-off, so the last rate is only a lower bound: it may speak for the solver, and not against it.

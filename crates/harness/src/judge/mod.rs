@@ -15,7 +15,7 @@ mod tests;
 mod verdict;
 
 pub use band::{Band, Expected, Method};
-pub use cautions::{cautions, one_rate};
+pub use cautions::{cautions, thin_evidence};
 pub use checks::{checked_nothing, checks};
 pub use gate::{Gate, Rule};
 pub use ruling::{Judged, Ruling, by_name, judge_all};

@@ -15,7 +15,7 @@ use super::names;
 use super::options::RatesOptions;
 use super::quantity::Quantity;
 use super::sequence::Sequence;
-use crate::judge::{Gate, Judged, Rule, Verdict, checked_nothing, one_rate};
+use crate::judge::{Gate, Judged, Rule, Verdict, checked_nothing, thin_evidence};
 
 /// The analysis of a table.
 #[derive(Debug, Serialize)]
@@ -145,5 +145,5 @@ fn notes(all: &[Ladder], quantities: &[Quantity]) -> Vec<String> {
 
 fn cautions(all: &[Ladder], quantities: &[Quantity], gated: &[Judged]) -> Vec<String> {
     let of_data = all.iter().filter_map(Ladder::caution).chain(quantities.iter().filter_map(Quantity::caution));
-    distinct(of_data.chain(one_rate(gated)))
+    distinct(of_data.chain(thin_evidence(gated)))
 }

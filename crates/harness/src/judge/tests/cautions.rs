@@ -30,6 +30,25 @@ fn a_gated_pass_on_one_rate_says_so() {
 }
 
 #[test]
+fn exponential_rates_that_level_off_say_so() {
+    let with = |rates: &[f64], finest, role| {
+        of(vec![Rule::new(Expected::Exponential)], vec![Quantity { role, ..field("u", with_rates(rates, finest)) }])
+    };
+    let caution = "the rates of u level off at 5.60, as those of a high order would; a finer rung would tell";
+    assert_eq!(with(&[1.0, 4.0, 5.6], 1e-5, Role::Field), [caution]);
+    assert_eq!(with(&[4.0, 13.0, 15.8], 1e-5, Role::Field).len(), 1);
+    for (rates, finest, role) in [
+        ([1.0, 4.0, 5.7], 1e-5, Role::Field),
+        ([4.0, 13.0, 16.0], 1e-5, Role::Field),
+        ([4.0, 4.0, 4.0], 1e-5, Role::Field),
+        ([1.0, 4.0, 5.6], 1e-11, Role::Field),
+        ([1.0, 4.0, 5.6], 1e-5, Role::Residual),
+    ] {
+        assert_eq!(with(&rates, finest, role), NONE, "{rates:?}");
+    }
+}
+
+#[test]
 fn the_slowest_peak_is_named_if_it_would_fail_the_gate() {
     let caution = "the largest error of u at z = 1 has order 1.89 only, and sits near x = 0.5";
     assert_eq!(of(vec![rule()], vec![peaked(0.0, 2.0), peaked(1.0, 1.89)]), [caution]);
