@@ -23,6 +23,8 @@ pub fn run(command: &mut Command, start: Instant, timeout: f64) -> Result<(), St
     let cause = loop {
         match group.0.try_wait().map_err(|cause| format!("`{program}` was lost: {cause}"))? {
             Some(status) if status.success() => return Ok(()),
+            #[cfg(unix)]
+            Some(status) if is_first_to_be_ended(status) => break "interrupted".to_owned(),
             Some(status) => return Err(format!("`{program}` crashed ({status})")),
             None if interrupt::requested() => break "interrupted".to_owned(),
             None if start.elapsed().as_secs_f64() > timeout => {
@@ -37,6 +39,14 @@ pub fn run(command: &mut Command, start: Instant, timeout: f64) -> Result<(), St
     #[cfg(unix)]
     group.ask_to_end();
     Err(cause)
+}
+
+/// Whether a program has died of a SIGTERM that then reaches us too. A scheduler ends a job's processes one by one.
+#[cfg(unix)]
+fn is_first_to_be_ended(status: std::process::ExitStatus) -> bool {
+    // A shell reports its own child's signal as 128 more.
+    let signal = std::os::unix::process::ExitStatusExt::signal(&status).or(status.code().map(|code| code - 128));
+    signal == Some(rustix::process::Signal::TERM.as_raw()) && interrupt::sleep(Duration::from_secs(2)).is_err()
 }
 
 /// Waits a small part of the time since `start`.
