@@ -32,7 +32,7 @@ fn above_the_ceiling(was: &Suite, rule: &Rule, run: &Outcome) -> Option<String> 
 fn gone_to_zero(rule: &Rule, run: &Outcome) -> Option<String> {
     let is_zero = |times: &[&Judged]| times.iter().all(|time| time.main().judgement.finding == Finding::Exact);
     let mut fields = run.by_name(Role::Field).into_iter();
-    let (name, _) = fields.find(|(name, times)| rule.fields.is_some() && rule.chooses(name) && is_zero(times))?;
+    let (name, _) = fields.find(|(name, times)| rule.asks_for(name) && is_zero(times))?;
     Some(format!("{name} had to show its order, and now passes for having no error at all"))
 }
 

@@ -31,9 +31,7 @@ pub fn refinement(rungs: &[Of<'_, Outline>], fixed: bool) -> Result<Refinement, 
         if let Shape::Grid = finest.shape {
             (0..finest.spans.len()).try_for_each(|axis| pairs(rungs, axis).try_for_each(has_the_same_probes))?;
         }
-        let samples = |outline: &Outline| {
-            outline.spans.iter().filter_map(|span| span.nodes).product::<usize>() as f64 * count(outline)
-        };
+        let samples = |outline: &Outline| outline.nodes() as f64 * count(outline);
         if let Some(pair) = rungs.windows(2).find(|pair| samples(pair[1].1) < samples(pair[0].1)) {
             return Err(format!(
                 "there are fewer samples with {} cells than with {}: is an output truncated?",

@@ -136,7 +136,7 @@ fn lone_blow_up(gate: &Gate, rungs: &[Rung]) -> Option<String> {
 /// Nothing else looks at a time that only some rungs have, which may be NaN, or cut short where all others are alike.
 fn lone_damage(gate: &Gate, rung: &Rung, rungs: &[Rung]) -> Option<String> {
     let nodes = |entry: &Entry| match rung.outline(entry) {
-        Outline { shape: Shape::Grid, spans } => spans.iter().filter_map(|span| span.nodes).product(),
+        grid @ Outline { shape: Shape::Grid, .. } => grid.nodes(),
         Outline { shape: Shape::Points { count, .. }, .. } => *count,
         Outline { shape: Shape::Mesh { .. }, .. } => 0,
     };

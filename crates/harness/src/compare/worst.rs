@@ -22,7 +22,7 @@ pub fn worst_errors(gate: &Gate, rungs: &[Rung], shared: &[Quantity], fixed: boo
                 rungs[rungs.len() - 1].sliced().filter(|entry| entry.name == worst.name && rule.covers(entry.slice));
             // The field's size over the whole window sets its round-off, since it may pass through zero.
             let size = times.map(|entry| entry.size.linf).fold(0.0, f64::max);
-            worst.series.values_mut().filter(|series| series.scale < size).for_each(|series| series.scale = size);
+            worst.raise_scale(size);
             worst.size.linf = worst.size.linf.max(size);
             (worst.role, worst.has_own_times, worst.moments, worst.peak) =
                 (Role::Worst(index), has_own_times, None, None);

@@ -35,6 +35,11 @@ pub fn judge_exponential(series: &Series) -> Judgement {
     Judgement { verdict, finding, reason: format!("{cause} (errors {errors})"), left_out: 0 }
 }
 
+/// The growth is the part of a `rate` that is geometric. Half will do, or enough to beat the usual orders alone.
+fn least_growth(rate: f64) -> f64 {
+    GEOMETRIC.min(LEAST_RATE / rate)
+}
+
 /// The verdict of the growth over the last three rates, and over the last two, which would show an algebraic tail.
 fn by_growth(steps: &[Step]) -> Verdict {
     let rates = rates(steps);
@@ -44,9 +49,8 @@ fn by_growth(steps: &[Step]) -> Verdict {
         return if points.is_empty() && !rates.is_empty() { Verdict::Fail } else { Verdict::Inconclusive };
     }
     let [overall, latest] = [&points[..], &points[..2]].map(|points| Line::through(points).slope);
-    // The growth is the part of the rate that is geometric. Half will do, or enough to beat the usual orders alone.
     let rate = falling[0].1;
-    if overall >= GEOMETRIC.min(LEAST_RATE / rate) && latest >= GEOMETRIC / 2.0 && rate >= LEAST_RATE {
+    if overall >= least_growth(rate) && latest >= GEOMETRIC / 2.0 && rate >= LEAST_RATE {
         Verdict::Pass
     } else if overall.max(latest) < GEOMETRIC / 2.0 {
         Verdict::Fail
@@ -59,7 +63,7 @@ fn by_growth(steps: &[Step]) -> Verdict {
 pub fn settling_rate(series: &Series) -> Option<f64> {
     let [.., (coarse, before), (fine, rate)] = rates(&series.steps)[..] else { return None };
     let growth = (rate / before).ln() / (fine / coarse).ln();
-    (series.finest_error()? > noise(series) && growth < GEOMETRIC.min(LEAST_RATE / rate)).then_some(rate)
+    (series.finest_error()? > noise(series) && growth < least_growth(rate)).then_some(rate)
 }
 
 /// The last error is round-off, so the last rate is only a lower bound: it may speak for the solver, and not against it.

@@ -39,6 +39,11 @@ impl Rule {
         self.fields.as_ref().is_none_or(|fields| fields.iter().any(|name| name == field))
     }
 
+    /// Whether it chooses this `field` by its name.
+    pub fn asks_for(&self, field: &str) -> bool {
+        self.fields.is_some() && self.chooses(field)
+    }
+
     /// The fields that it names.
     pub fn names(&self) -> impl Iterator<Item = &String> {
         let capped = self.ceilings.iter().filter_map(|(name, _)| name.as_ref());

@@ -56,13 +56,14 @@ fn which_count(times: &[&Judged], rule: usize, scale: f64) -> Vec<bool> {
     };
     let is_slow =
         |time: &&Judged| converging(time).is_none() && is_too_slow(&series(time), time.rulings[rule].expected);
-    let are_few = times.iter().filter(|time| is_slow(time)).count() < times.iter().filter_map(converging).count();
+    let slow: Vec<bool> = times.iter().map(is_slow).collect();
+    let are_few = slow.iter().filter(|is_slow| **is_slow).count() < times.iter().filter_map(converging).count();
     let is_in_a_dip = |index: usize| {
         let (before, after) =
             (times[..index].iter().rev().find_map(converging), times[index..].iter().find_map(converging));
         are_few && series(times[index]).finest_error() < after.map(|after| after.min(before.unwrap_or(after)))
     };
-    let counts = |(index, time)| converging(time).is_some() || is_slow(time) && !is_in_a_dip(index);
+    let counts = |(index, time): (usize, &&Judged)| converging(time).is_some() || slow[index] && !is_in_a_dip(index);
     times.iter().enumerate().map(counts).collect()
 }
 
@@ -145,7 +146,7 @@ fn judgement(quantity: &Quantity, rule: &Rule) -> Judgement {
     };
     let (judgement, size) = (judge(series, rule.expected), quantity.size.linf);
     let has_no_error = series.steps.len() > 1 && series.is_round_off();
-    let is_named = rule.fields.is_some() && rule.chooses(&quantity.name);
+    let is_named = rule.asks_for(&quantity.name);
     let error = quantity.l2().finest_error().unwrap_or(0.0);
 
     if let Some(scale) = quantity.declared.filter(|_| has_no_error && size <= series.floor()) {

@@ -45,3 +45,10 @@ pub struct Outline {
     pub shape: Shape,
     pub spans: Vec<Span>,
 }
+
+impl Outline {
+    /// The product of the nodes along the axes that count theirs: for a grid, all of its nodes.
+    pub fn nodes(&self) -> usize {
+        self.spans.iter().filter_map(|span| span.nodes).product()
+    }
+}

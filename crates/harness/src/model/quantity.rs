@@ -154,10 +154,14 @@ impl Quantity {
         }
     }
 
+    /// Has a field of at least this size set its round-off. A scale that is NaN stays so.
+    pub fn raise_scale(&mut self, scale: f64) {
+        self.series.values_mut().filter(|series| series.scale < scale).for_each(|series| series.scale = scale);
+    }
+
     /// Takes the field to be at least as large as a declared `scale`.
     pub fn measure_against(&mut self, scale: f64) {
-        // A scale that is NaN must stay so.
-        self.series.values_mut().filter(|series| series.scale < scale).for_each(|series| series.scale = scale);
+        self.raise_scale(scale);
         (self.declared, self.solution) = (Some(scale), Some(self.solution.unwrap_or(0.0).max(scale)));
     }
 
