@@ -34,7 +34,7 @@ pub use diagnose::charges::Charges;
 pub use diagnose::constraints::Residual;
 pub use diagnose::horizon::{Horizon, NotFound};
 pub use error::{Cause, Input, InputError, Stop};
-pub use geometry::hole::{Hole, Metric};
+pub use geometry::hole::{Hole, Metric, Slicing};
 pub use geometry::split::{COMPONENTS, FIELDS};
 pub use number::Simd;
 pub use planes::{

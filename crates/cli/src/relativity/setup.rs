@@ -14,6 +14,7 @@ pub const TABLES: &[&str] = &["problem", "domain", "scheme", "constraints", "exp
 pub const DEFAULTS: &[&str] = &[
     "problem.superposition = \"four-metric\"",
     "problem.control = false",
+    "problem.slicing = \"kerr-schild\"",
     "problem.hole.velocity = [0, 0, 0]",
     "problem.hole.spin = [0, 0, 0]",
     "problem.boundary_hole.velocity = [0, 0, 0]",
@@ -124,6 +125,9 @@ fn problem(document: &Document) -> Result<Problem> {
     if table.control {
         let cause = "masses and spins are controlled on horizons, which need all of space: `whole = true` in [domain]";
         return Err(place.at("control").error(cause));
+    }
+    if table.slicing == Some(tables::Slicing::Static) {
+        return Err(place.at("slicing").error("the static slicing is for all of space: `whole = true` in [domain]"));
     }
     let metric = metric(&table, place)?;
     let (free, boundary) = (holes(&table.hole, place, "hole")?, holes(&table.boundary_hole, place, "boundary_hole")?);

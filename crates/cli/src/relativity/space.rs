@@ -1,8 +1,8 @@
 //! Black holes in all of space, checked.
 
 use leafwise_harness::Residuals;
-use leafwise_solver::{Simd, Space};
-use leafwise_util::{Document, Result};
+use leafwise_solver::{Metric, Simd, Slicing, Space};
+use leafwise_util::{Document, Result, Value};
 
 use super::setup::{Setup, holes, metric, residuals};
 use super::tables::{self, Data, Superposition};
@@ -55,11 +55,22 @@ impl SpaceSetup {
             let cause = "a sum of four-metrics does not exist between the holes; all of space adds h_ij and K_ij";
             return Err(place.at("superposition").error(cause));
         }
-        let space = Space::new(metric(&table, place)?, &holes(&table.hole, place, "hole")?);
+        let metric = metric(&table, place)?;
+        let space = Space::sliced(metric, &holes(&table.hole, place, "hole")?, slicing(&table, metric, place)?);
         let space = space.map_err(|error| Setup::explain(document, &error).unwrap_or_else(|| place.error(&error)))?;
         let check: tables::Constraints = root.optional("constraints")?.unwrap_or_default();
         let (unsolved, boxes) = (check.data == Some(Data::Unsolved), boxes(document)?);
         Ok(Some(SpaceSetup { space, control: table.control, simd, unsolved, residuals: residuals(&check), boxes }))
+    }
+}
+
+fn slicing(table: &tables::Problem, metric: Metric, place: Value<'_>) -> Result<Slicing> {
+    match table.slicing {
+        Some(tables::Slicing::Static) if metric == Metric::BrillLindquist => {
+            Err(place.at("slicing").error("only Kerr–Schild holes have a choice of slicing"))
+        }
+        Some(tables::Slicing::Static) => Ok(Slicing::Static),
+        _ => Ok(Slicing::KerrSchild),
     }
 }
 

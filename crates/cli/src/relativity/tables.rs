@@ -12,6 +12,14 @@ pub struct Problem {
     pub boundary_hole: Vec<Hole>,
     #[serde(default)]
     pub control: bool,
+    pub slicing: Option<Slicing>,
+}
+
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Slicing {
+    KerrSchild,
+    Static,
 }
 
 #[derive(Deserialize)]

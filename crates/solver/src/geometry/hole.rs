@@ -69,3 +69,14 @@ pub enum Metric {
     /// Holes at a moment of time symmetry. An exact solution for any number of them.
     BrillLindquist,
 }
+
+/// The slices of each Kerr–Schild hole from which data on all of space are built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Slicing {
+    /// Kerr and Schild's own. Observers at rest in them are falling, so holes without a velocity approach one another.
+    #[default]
+    KerrSchild,
+    /// Slices that turn into static ones away from the hole, with harmonic radii. They leave far less spurious energy.
+    Static,
+}

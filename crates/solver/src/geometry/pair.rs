@@ -6,7 +6,7 @@
 //!
 //! Each hole is stretched to fit the other's field at its centre, so that near it h⁰ is that hole's own metric.
 
-use super::hole::Hole;
+use super::hole::{Hole, Slicing};
 use super::shifted::{Pulled, Shifted};
 use super::vectors::{Matrix, Vector, identity, square_root};
 use crate::number::{Differentiable, Jet, Plain, dot, each, symmetric};
@@ -27,10 +27,10 @@ pub(crate) fn straight(x: Vector, frame: &Matrix) -> ([Jet<f64>; 3], [[Jet<f64>;
 
 impl Pair {
     /// `None` if the holes are so close that their stretches do not settle.
-    pub fn new(holes: &[Hole; 2]) -> Option<Pair> {
+    pub fn new(holes: &[Hole; 2], slicing: Slicing) -> Option<Pair> {
         let mut squares = [identity(); 2];
         for _ in 0..500 {
-            let shifted = each!(a in 2 => Shifted::new(&holes[a], &square_root(&squares[a])));
+            let shifted = each!(a in 2 => Shifted::new(&holes[a], &square_root(&squares[a]), slicing));
             let wanted = each!(a in 2 => {
                 let (x, basis) = straight(holes[a].position, &identity());
                 let other = shifted[1 - a].pulled(&x, &basis).h;

@@ -7,7 +7,7 @@ use super::spheroids::{Place, Spheroids};
 use super::steering::Steering;
 use crate::diagnose::charges::Charges;
 use crate::diagnose::surface::charges_at_infinity;
-use crate::geometry::hole::Hole;
+use crate::geometry::hole::{Hole, Slicing};
 use crate::geometry::pair::straight;
 use crate::geometry::shifted::{Pulled, Shifted};
 use crate::geometry::split::{reconstruct, split};
@@ -130,7 +130,8 @@ impl Free {
 
     fn depth(&self, hole: usize, point: Vector) -> f64 {
         let depth = match self {
-            Free::One(one) => one.plain_depth(point),
+            Free::One(one) if one.slicing == Slicing::KerrSchild => one.plain_depth(point),
+            Free::One(one) => one.depth(&point),
             Free::Two(two) => two.pair.holes[hole].depth(&two.to_local(point)),
             Free::BrillLindquist(holes) => length(moved(point, -1.0, holes[hole].position)) / throat(holes, hole).0,
         };

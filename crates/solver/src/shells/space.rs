@@ -4,7 +4,7 @@ use super::data::{Free, SpaceData};
 use super::march::{march, memory};
 use super::spheroids::Spheroids;
 use crate::error::{Input, InputError, Stop};
-use crate::geometry::hole::{Hole, Metric};
+use crate::geometry::hole::{Hole, Metric, Slicing};
 use crate::geometry::shifted::Shifted;
 use crate::geometry::vectors::{length, moved};
 use crate::number::{Isa, Simd};
@@ -28,6 +28,7 @@ const FARTHEST: f64 = 1e6;
 #[derive(Clone, Debug)]
 pub struct Space {
     holes: Vec<Hole>,
+    slicing: Slicing,
     free: Free,
 }
 
@@ -41,6 +42,14 @@ impl Space {
     /// # Errors
     /// If a hole is unphysical, there are too many, or two are too close.
     pub fn new(metric: Metric, holes: &[Hole]) -> Result<Space, InputError> {
+        Space::sliced(metric, holes, Slicing::KerrSchild)
+    }
+
+    /// The same in this `slicing`, which makes no difference to Brill–Lindquist holes.
+    ///
+    /// # Errors
+    /// As for [`Space::new`].
+    pub fn sliced(metric: Metric, holes: &[Hole], slicing: Slicing) -> Result<Space, InputError> {
         let blame =
             |index, property, reason| InputError { input: Input::Hole { boundary: false, index, property }, reason };
         for (index, hole) in holes.iter().enumerate() {
@@ -53,10 +62,10 @@ impl Space {
                 return Err(InputError { input: Input::Holes, reason: "at least one hole is needed".to_owned() });
             }
             (Metric::BrillLindquist, _) => Free::BrillLindquist(holes.to_vec()),
-            (_, [one]) => Free::One(Box::new(Shifted::plain(one))),
+            (_, [one]) => Free::One(Box::new(Shifted::alone(one, slicing))),
             (_, &[first, second]) => {
                 let too_close = || blame(1, "position", "the holes are too close to be superposed".to_owned());
-                Free::Two(Box::new(Spheroids::new(&[first, second]).ok_or_else(too_close)?))
+                Free::Two(Box::new(Spheroids::new(&[first, second], slicing).ok_or_else(too_close)?))
             }
             _ => {
                 let reason =
@@ -64,13 +73,13 @@ impl Space {
                 return Err(blame(2, "mass", reason.to_owned()));
             }
         };
-        Ok(Space { holes: holes.to_vec(), free })
+        Ok(Space { holes: holes.to_vec(), slicing, free })
     }
 
     /// Other holes of the same kind.
     pub(super) fn with(&self, holes: &[Hole]) -> Result<Space, InputError> {
         let is_conformal = matches!(self.free, Free::BrillLindquist(_));
-        Space::new(if is_conformal { Metric::BrillLindquist } else { Metric::KerrSchild }, holes)
+        Space::sliced(if is_conformal { Metric::BrillLindquist } else { Metric::KerrSchild }, holes, self.slicing)
     }
 
     /// The holes.

@@ -3,7 +3,7 @@
 //! In the binary's own frame the holes are at z = ±c, and a leaf reaches A cos θ along the axis and b sin θ across it,
 //! with A = c cosh s and b = c sinh s. The leaf s = 0 is the segment between the holes.
 
-use crate::geometry::hole::Hole;
+use crate::geometry::hole::{Hole, Slicing};
 use crate::geometry::pair::Pair;
 use crate::geometry::vectors::{Matrix, Vector, apply, cross, dot3, identity, length, moved, transposed, unit};
 use crate::number::{Jet, Jet2, Real, each};
@@ -32,7 +32,7 @@ pub(super) struct Place {
 
 impl Spheroids {
     /// `None` if the holes cannot be superposed.
-    pub fn new([first, second]: &[Hole; 2]) -> Option<Spheroids> {
+    pub fn new([first, second]: &[Hole; 2], slicing: Slicing) -> Option<Spheroids> {
         let half = each!(i in 3 => 0.5 * (first.position[i] - second.position[i]));
         let (focus, along) = (length(half), unit(half));
         // φ starts at a direction of the holes' own, so that the nodes turn with the binary.
@@ -47,7 +47,7 @@ impl Spheroids {
             let at_rest = Hole::new(hole.mass, [0.0, 0.0, side * focus]);
             at_rest.moving(apply(&axes, hole.velocity)).spinning(apply(&axes, hole.spin))
         };
-        let pair = Pair::new(&[local(first, 1.0), local(second, -1.0)])?;
+        let pair = Pair::new(&[local(first, 1.0), local(second, -1.0)], slicing)?;
         Some(Spheroids { pair, focus, mass: first.mass + second.mass, centre: moved(second.position, 1.0, half), axes })
     }
 
