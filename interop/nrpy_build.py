@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -34,7 +35,11 @@ def generate(arguments: list[str], folder: Path) -> None:
 
 
 def compile_and_link(
-    folder: Path, driver: Path, flags: list[str], program: Path
+    folder: Path,
+    driver: Path,
+    flags: list[str],
+    program: Path,
+    libraries: Sequence[str] = (),
 ) -> None:
     """Compile `driver` and all the C in `folder`, side by side, into `program`."""
     if shutil.which("cc") is None:
@@ -51,17 +56,20 @@ def compile_and_link(
     objects = [folder / f"{index}.o" for index in range(len(sources))]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(lambda source, to: cc("-c", source, "-o", to), sources, objects))
-    cc(*objects, "-lm", "-o", program)
+    cc(*objects, *libraries, "-lm", "-o", program)
 
 
-def build(driver: Path, generator: list[str], flags: list[str]) -> Path:
+def build(
+    driver: Path, generator: list[str], flags: list[str], libraries: Sequence[str] = ()
+) -> Path:
     """Return the program made of `driver` and of the C that `python GENERATOR...` writes.
 
     It is kept until NRPy's version, the driver, the generator or the flags change.
     """
     scripts = [Path(word) for word in generator if word.endswith(".py")]
     texts = [path.read_text() for path in (driver, *scripts)]
-    recipe = repr([importlib.metadata.version("nrpy"), generator, flags, texts])
+    options = [*flags, *libraries]
+    recipe = repr([importlib.metadata.version("nrpy"), generator, options, texts])
     folder = TARGET / driver.stem
     program = (
         folder / f"{driver.stem}-{hashlib.sha256(recipe.encode()).hexdigest():.16}"
@@ -74,6 +82,6 @@ def build(driver: Path, generator: list[str], flags: list[str]) -> Path:
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()
             generate(generator, folder)
-            compile_and_link(folder, driver, flags, folder / "unfinished")
+            compile_and_link(folder, driver, flags, folder / "unfinished", libraries)
             (folder / "unfinished").rename(program)
     return program
