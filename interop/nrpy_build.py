@@ -49,7 +49,9 @@ def compile_and_link(
     def cc(*arguments: str | Path) -> None:
         command = ["cc", "-std=gnu11", *flags, f"-I{defines.parent}", *arguments]
         if subprocess.run(command, check=False).returncode != 0:
-            sys.exit(f"error: `cc` failed on NRPy's code in {folder}")
+            needs = " ".join([*flags, *libraries])
+            hint = " (GSL on Debian: libgsl-dev)" if "-lgsl" in libraries else ""
+            sys.exit(f"error: `cc {needs}` failed on NRPy's code in {folder}{hint}")
 
     # The longest start first.
     sources = sorted([driver, *folder.rglob("*.c")], key=os.path.getsize, reverse=True)

@@ -7,21 +7,19 @@ largest Hamiltonian residual, and the largest off the axis. The seconds are thos
 solve with given bare masses.
 """
 
-import importlib.resources
 import math
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from nrpy.c_function import CFunction_dict
-from nrpy.infrastructures.BHaH.general_relativity import TwoPunctures
+sys.path.insert(0, str(Path(__file__).resolve().parents[4] / "interop"))
 
-Vector = tuple[float, float, float]
+from nrpy_build import compile_and_link, generate
+from two_punctures import GENERATOR, LIBRARIES, Vector
 
-PARTS = ["CoordTransf", "Equations", "FuncAndJacobian", "Newton", "solve", "utilities"]
+FLAGS = ["-O3", "-march=native", "-flto", "-fopenmp"]
 # The step of the differences, as a part of the distance to the nearest hole.
 STEP = 1 / 80
 # Each ladder fixes the points in B and phi and the Newton steps, and climbs RUNGS in A.
@@ -48,31 +46,11 @@ class Setup(NamedTuple):
 
 
 def build(folder: Path) -> Path:
-    """Generate the solver's C in `folder`, and return the compiled driver."""
+    """Generate the solver's C in `folder`, and return the driver, compiled for this CPU."""
     folder.mkdir(parents=True, exist_ok=True)
-    fields = TwoPunctures.ID_persist_struct.ID_persist_str()
-    (folder / "BHaH_defines.h").write_text(
-        '#pragma once\n#include <stdio.h>\n#include <stdlib.h>\n#include "TwoPunctures.h"\n'
-        f"typedef struct {{{fields}}} ID_persist_struct;\n"
-    )
-    for header in ("TwoPunctures.h", "TP_utilities.h"):
-        packaged = importlib.resources.files(TwoPunctures) / header
-        (folder / header).write_bytes(packaged.read_bytes())
-    # NRPy runs the clang-format that pip put beside this interpreter.
-    os.environ["PATH"] += os.pathsep + str(Path(sys.executable).parent)
-    TwoPunctures.TwoPunctures_lib.register_C_functions()
-    sources = [folder / f"TP_{part}.c" for part in PARTS]
-    for source in sources:
-        source.write_text(CFunction_dict[source.stem].full_function)
-
     driver, program = Path(__file__).with_suffix(".c"), folder / "two_punctures"
-    command = ["cc", "-O3", "-march=native", "-flto", "-fopenmp", f"-I{folder}"]
-    libraries = ["-lgsl", "-lgslcblas", "-lm"]
-    compiled = subprocess.run(
-        [*command, "-o", program, driver, *sources, *libraries], check=False
-    )
-    if compiled.returncode != 0:
-        sys.exit("TwoPunctures needs OpenMP and GSL (Debian: libgsl-dev)")
+    generate(GENERATOR, folder)
+    compile_and_link(folder, driver, FLAGS, program, LIBRARIES)
     return program
 
 
