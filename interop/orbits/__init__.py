@@ -1,0 +1,1 @@
+"""Measure how far binaries lie above the energy of a circular orbit."""
