@@ -6,7 +6,6 @@ import subprocess
 import sys
 import tempfile
 import tomllib
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -16,14 +15,12 @@ import boxes
 from nrpy_build import TARGET
 
 from evolve import bssn, gates, picture, record, tracking
-from evolve.slices import Slice
 
 SUITE = Path(__file__).with_name("head-on.toml")
+GRID = bssn.Grid(rhos=120, zs=480, half_width=30.0, rho_width=0.245, z_width=0.29)
 INTERVAL = 0.25
 # Roughly a horizon's coordinate radius in the exported data, over its mass.
 RADIUS_PER_MASS = 1.3
-# The results of a failed run go here, and replace no earlier ones.
-FAILED = TARGET.parent / "evolve-failed"
 
 
 def arguments() -> argparse.Namespace:
@@ -63,31 +60,14 @@ def export(program: Path) -> tuple[dict[str, list[boxes.Box]], float]:
         return data, json.loads(summary.read_text())["adm"]["energy"]
 
 
-def until_a_crash(label: str, slices: Iterator[Slice]) -> Iterator[Slice]:
-    """Yield the slices that a run gives. The gates say whether those are enough."""
-    try:
-        yield from slices
-    except bssn.Crashed as cause:
-        print(f"warning: the {label} run crashed: {cause}", file=sys.stderr)
-
-
 def run(label: str, data: list[boxes.Box], refinement: float) -> record.History:
     """Evolve one set of data, and follow its horizons."""
     holes = tomllib.loads(SUITE.read_text())["problem"]["hole"]
     guesses = [(hole["position"][2], RADIUS_PER_MASS * hole["mass"]) for hole in holes]
     count = round(gates.END / INTERVAL)
-    slices = bssn.evolve(partial(boxes.sample, data), refinement, INTERVAL, count)
-    return tracking.follow(label, until_a_crash(label, slices), guesses)
-
-
-def publish(histories: dict[str, record.History], energy: float, folder: Path) -> None:
-    """Write the table and the picture, each under another name until both are whole."""
-    folder.mkdir(parents=True, exist_ok=True)
-    table, image = folder / "evolution.csv.partial", folder / "evolution.png.partial"
-    record.write_table(histories, table)
-    picture.draw(histories, energy, image)
-    for path in (table, image):
-        print("Wrote", path.replace(path.with_suffix("")))
+    grid = GRID.refined(refinement)
+    slices = bssn.evolve(partial(boxes.sample, data), grid, INTERVAL, count)
+    return tracking.follow(label, bssn.until_a_crash(label, slices), guesses)
 
 
 def main() -> None:
@@ -108,7 +88,12 @@ def main() -> None:
     for verdict in verdicts:
         print("pass:" if verdict.passed else "FAIL:", verdict.words)
     passed = all(verdict.passed for verdict in verdicts)
-    publish(histories, energy, given.out if passed else FAILED)
+    record.publish(
+        given.out if passed else record.FAILED,
+        "evolution",
+        partial(record.write_table, histories),
+        partial(picture.draw, histories, energy),
+    )
     if not passed:
         sys.exit("error: the evolution failed its gates")
 

@@ -1,16 +1,16 @@
 """Have NRPy write the C of its BSSN equations, for axisymmetric data, into the current folder."""
 
+from typing import Any
+
 import nrpy.params
+import sympy
+from nrpy.c_function import CFunction_dict
 from nrpy.helpers.generic import copy_files
 from nrpy.infrastructures import BHaH
+from nrpy.reference_metric import ReferenceMetric
 
 COORDINATES = "SinhCylindrical"
 SYSTEMS = {COORDINATES}
-# Cells in ρ, φ and z, which the driver's refinement multiplies, except for the two in φ.
-CELLS = [120, 2, 480]
-HALF_WIDTH = 30.0
-# ρ and z are in proportion to sinh(ξ / width), for ξ uniform up to 1.
-WIDTHS = {"SINHWRHO": 0.245, "SINHWZ": 0.29}
 SHIFT_DAMPING = 2.0
 
 RATES = """
@@ -24,6 +24,24 @@ enforce_detgbar_equals_detghat_trAzero(params, rfmstruct, RK_OUTPUT_GFS, auxevol
 """
 
 
+def gather_cells_at_the_holes() -> None:
+    """Generalise NRPy's z = a sinh s to z = a sinh s √(1 + FOCUS² / cosh² s).
+
+    The inverse is 2s = asinh((z − c) / a) + asinh((z + c) / a) with c = a FOCUS, so the
+    cells are finest within a of z = ±c.
+    """
+    plain = ReferenceMetric.Sinhv1
+    focus = nrpy.params.register_CodeParameter("REAL", __name__, "FOCUS", 0.0)
+
+    def stretch(metric: Any, x: Any, extent: Any, width: Any) -> Any:
+        if str(width) != "SINHWZ":
+            return plain(metric, x, extent, width)
+        cosh = (sympy.exp(x / width) + sympy.exp(-x / width)) / 2
+        return plain(metric, x, extent, width) * sympy.sqrt(1 + (focus / cosh) ** 2)
+
+    ReferenceMetric.Sinhv1 = stretch
+
+
 def register_grid() -> None:
     """Register the grid, whose φ is a symmetry, and its differences of sixth order."""
     settings = {
@@ -34,10 +52,11 @@ def register_grid() -> None:
     }
     for name, value in settings.items():
         nrpy.params.set_parval_from_str(name, value)
+    # The driver gives its own size and cells.
     BHaH.numerical_grids_and_timestep.register_CFunctions(
         SYSTEMS,
-        [HALF_WIDTH],
-        {COORDINATES: CELLS},
+        [1.0],
+        {COORDINATES: [8, 2, 8]},
         enable_rfm_precompute=True,
         enable_CurviBCs=True,
     )
@@ -74,6 +93,20 @@ def register_equations() -> None:
     )
 
 
+def keep_one_plane() -> None:
+    """Have the equations visit one value of φ with no ghost cells, as the driver stores them."""
+    loop = "int i1 = NGHOSTS; i1 < Nxx_plus_2NGHOSTS1 - NGHOSTS;"
+    for name in ("rhs_eval", "Ricci_eval"):
+        function = CFunction_dict[f"{name}__rfm__{COORDINATES}"]
+        if (function.prefunc + function.body).count(loop) != 1:
+            raise ValueError(f"NRPy's {name} no longer has one loop over φ")
+        function.prefunc, function.body = (
+            text.replace(loop, "int i1 = 0; i1 < 1;")
+            for text in (function.prefunc, function.body)
+        )
+        *_, function.full_function = function.generate_full_function()
+
+
 def register_stepping() -> None:
     """Register Runge–Kutta steps with an outgoing-wave boundary."""
     BHaH.CurviBoundaryConditions.register_all.register_C_functions(
@@ -91,8 +124,7 @@ def register_stepping() -> None:
 
 def write(folder: str) -> None:
     """Write what was registered, with its headers."""
-    for name, value in {**WIDTHS, "eta": SHIFT_DAMPING}.items():
-        nrpy.params.adjust_CodeParam_default(name, value)
+    nrpy.params.adjust_CodeParam_default("eta", SHIFT_DAMPING)
     BHaH.CodeParameters.write_CodeParameters_h_files(project_dir=folder)
     BHaH.CodeParameters.register_CFunctions_params_commondata_struct_set_to_default()
     BHaH.BHaH_defines_h.output_BHaH_defines_h(
@@ -105,7 +137,9 @@ def write(folder: str) -> None:
 
 
 if __name__ == "__main__":
+    gather_cells_at_the_holes()
     register_grid()
     register_equations()
+    keep_one_plane()
     register_stepping()
     write("generated")

@@ -9,8 +9,24 @@ from matplotlib.figure import Figure
 from evolve.gates import DRIFT, EARLY, END
 from evolve.record import COMMON, HOLES, History, Sighting
 
-STYLES = {"solved": ("#1f5fa8", "-"), "unsolved": ("#d1651b", "--")}
-GREY = "#555555"
+BLUE, ORANGE, GREY = "#1f5fa8", "#d1651b", "#555555"
+STYLES = {"solved": (BLUE, "-"), "unsolved": (ORANGE, "--")}
+
+
+def three_panels() -> tuple[Figure, list[Axes]]:
+    """Return a figure and its panels, which stand side by side."""
+    figure = Figure(figsize=(12, 3.8), dpi=120, layout="constrained")
+    figure.subplots(1, 3, gridspec_kw={"wspace": 0.06})
+    return figure, figure.axes
+
+
+def save(figure: Figure, path: Path) -> None:
+    """Label each panel's time, and write a PNG."""
+    for axes in figure.axes:
+        axes.set_xlabel("time, in units of the total mass")
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.margins(x=0)
+    figure.savefig(path, format="png", metadata={"Software": None})
 
 
 def change(seen: Sighting, first: Sighting) -> float:
@@ -58,8 +74,7 @@ def mark_a_crash(axes: Axes, label: str, history: History) -> None:
 
 def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
     """Write the three panels as a PNG."""
-    figure = Figure(figsize=(12, 3.8), dpi=120, layout="constrained")
-    places, holes, common = figure.subplots(1, 3, gridspec_kw={"wspace": 0.06})
+    figure, (places, holes, common) = three_panels()
 
     curves(places, histories, (*HOLES, COMMON), lambda seen, _: seen.z)
     places.set(title="The holes fall together", ylabel="z of each horizon's centroid")
@@ -81,9 +96,4 @@ def draw(histories: dict[str, History], adm_energy: float, path: Path) -> None:
     common.legend([energy], ["ADM energy, solved"], frameon=False, loc="lower right")
     common.margins(y=0.12)
     common.set(title="The common horizon's mass", ylabel="irreducible mass")
-
-    for axes in (places, holes, common):
-        axes.set_xlabel("time, in units of the total mass")
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.margins(x=0)
-    figure.savefig(path, format="png", metadata={"Software": None})
+    save(figure, path)

@@ -2,8 +2,14 @@
 
 import csv
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
+
+from nrpy_build import TARGET
+
+# The results of a failed run go here, and replace no earlier ones.
+FAILED = TARGET.parent / "evolve-failed"
 
 HOLES = ("upper", "lower")
 COMMON = "common"
@@ -38,3 +44,15 @@ def write_table(histories: dict[str, History], path: Path) -> None:
                 for time, seen in sightings.items():
                     numbers = (f"{n:z.7f}" for n in (seen.area, seen.mass, seen.z))
                     table.writerow([data, name, f"{time:g}", *numbers])
+
+
+def publish(
+    folder: Path, stem: str, write: Callable[[Path], None], draw: Callable[[Path], None]
+) -> None:
+    """Write a table and a picture, each under another name until both are whole."""
+    folder.mkdir(parents=True, exist_ok=True)
+    table, image = folder / f"{stem}.csv.partial", folder / f"{stem}.png.partial"
+    write(table)
+    draw(image)
+    for path in (table, image):
+        print("Wrote", path.replace(path.with_suffix("")))

@@ -21,6 +21,11 @@ CLEARANCE = 1.3
 Sphere = tuple[float, float]
 
 
+def sphere_of(horizon: Horizon) -> Sphere:
+    """Return a sphere from which to search for this horizon again."""
+    return horizon.z, (horizon.least_radius + horizon.greatest_radius) / 2
+
+
 def look(now: Slice, sphere: Sphere, search: Search) -> Horizon | None:
     """Search from a sphere."""
     try:
@@ -45,8 +50,7 @@ def follow(label: str, slices: Iterable[Slice], guesses: list[Sphere]) -> Histor
         history.times.append(now.time)
         for name, horizon in found.items():
             history.found[name][now.time] = Sighting(horizon.area, horizon.z)
-            radius = (horizon.least_radius + horizon.greatest_radius) / 2
-            spheres[name] = (horizon.z, radius)
+            spheres[name] = sphere_of(horizon)
         reach = max(
             (abs(h.z) + h.greatest_radius for h in found.values()), default=reach
         )
