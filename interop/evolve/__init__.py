@@ -1,1 +1,1 @@
-"""Evolve a head-on pair with NRPy's BSSN code, and judge its horizons."""
+"""Evolve head-on pairs with NRPy's BSSN code, and judge their horizons and radiation."""
