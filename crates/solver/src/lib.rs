@@ -40,7 +40,7 @@ pub use number::Simd;
 pub use planes::{
     ConstraintWindow, Domain, Form, Grid, Leaf, March, Order, Probes, Problem, Resampler, Sample, Scheme, Walls,
 };
-pub use shells::{Control, ControlError, Region, Space, SpaceData};
+pub use shells::{Control, ControlError, Orbit, Region, Space, SpaceData};
 
 #[cfg(test)]
 #[path = "../tests/march/cases.rs"]

@@ -4,14 +4,13 @@ use leafwise_solver::Hole;
 use leafwise_util::format::{exact, list, short};
 use leafwise_util::{Error, Result};
 
+use super::guess::Guess;
 use crate::args::Binary;
-use crate::relativity::Orbit;
 
 pub const PATH: &str = "suites/orbit.toml";
-pub const CAVEAT: &str =
-    "The velocities are post-Newtonian ones for a circular orbit. The eccentricity is not reduced.";
+pub const CAVEAT: &str = "The velocities are a first guess, from which `solve` finds those of the orbit.";
 
-/// Closer holes are beyond the post-Newtonian series, and farther ones beyond the march's degrees.
+/// Closer holes have no stable orbit, and farther ones beyond the march's degrees.
 const SEPARATIONS: std::ops::RangeInclusive<f64> = 4.0..=500.0;
 const MASS_RATIOS: std::ops::RangeInclusive<f64> = 1.0..=100.0;
 
@@ -23,7 +22,9 @@ pub fn suite(args: &Binary) -> Result<String> {
          # {CAVEAT}\n\n\
          [problem]\n\
          metric = \"kerr-schild\"\n\
-         control = true  # the horizons get these masses and spins, and the total momentum is zero\n\n\
+         slicing = \"static\"\n\
+         control = true      # the horizons get these masses and spins, and the total momentum is zero\n\
+         orbit = \"inspiral\"  # circular, with the approach that radiation causes\n\n\
          {}[domain]\nwhole = true\n",
         short(orbit.mass_ratio),
         short(orbit.separation),
@@ -36,13 +37,16 @@ pub fn cautions(args: &Binary) -> String {
     let is_fast = [args.spin1, args.spin2].iter().any(|[x, y, z]| x.hypot(*y).hypot(*z) > 0.8);
     let is_hard = is_fast || args.mass_ratio > 4.0 || args.separation > 50.0;
     let cautions = [
-        (args.separation < 6.0, "so close, no circular orbit is stable, and the holes may not even be bound"),
+        (
+            args.separation < 6.0,
+            "so close, the data hold much spurious energy, and it may be that no circular orbit is stable",
+        ),
         (is_hard, "beyond a mass ratio of 4, spins of 0.8 or a separation of 50, `solve` may miss 1e-6, or stop"),
     ];
     cautions.iter().filter(|(holds, _)| *holds).map(|(_, caution)| format!("caution: {caution}\n")).collect()
 }
 
-fn orbit(args: &Binary) -> Result<Orbit> {
+fn orbit(args: &Binary) -> Result<Guess> {
     let ranges = [("--mass-ratio", args.mass_ratio, MASS_RATIOS), ("--separation", args.separation, SEPARATIONS)];
     for (flag, value, range) in ranges {
         if !range.contains(&value) {
@@ -55,7 +59,7 @@ fn orbit(args: &Binary) -> Result<Orbit> {
             return Err(Error::usage(format!("{flag}: the size of S / m² must be below 1, not {}", short(size))));
         }
     }
-    Ok(Orbit { mass_ratio: args.mass_ratio, spins: [args.spin1, args.spin2], separation: args.separation })
+    Ok(Guess { mass_ratio: args.mass_ratio, spins: [args.spin1, args.spin2], separation: args.separation })
 }
 
 fn table(hole: Hole) -> String {

@@ -34,6 +34,7 @@ const MAX_HOLES: usize = 64;
 /// The fraction of the box at each wall that the constraint check leaves out, unless a suite says otherwise.
 const MARGIN: f64 = 0.25;
 const MAX_MARGIN: f64 = 0.45;
+const WHOLE: &str = "all of space: `whole = true` in [domain]";
 
 /// A problem, how to solve it, and how to check the result.
 #[derive(Clone, Debug)]
@@ -57,6 +58,9 @@ impl Setup {
         let (problem, mut scheme) = (problem(document)?, scheme(document)?);
         scheme.simd = simd;
         let check: tables::Constraints = root.optional("constraints")?.unwrap_or_default();
+        if check.max_excess.is_some() {
+            return Err(root.at("constraints").at("max_excess").error(format!("the energy needs {WHOLE}")));
+        }
         let margin = check.margin.map_or(MARGIN, |margin| margin.0);
         if margin > MAX_MARGIN {
             let cause = format!("a margin above {MAX_MARGIN} of the box would leave almost nothing to check");
@@ -123,11 +127,14 @@ pub(super) fn holes(given: &[tables::Hole], place: Value<'_>, key: &str) -> Resu
 fn problem(document: &Document) -> Result<Problem> {
     let (table, place): (tables::Problem, _) = (document.root().need("problem")?, document.root().at("problem"));
     if table.control {
-        let cause = "masses and spins are controlled on horizons, which need all of space: `whole = true` in [domain]";
+        let cause = format!("masses and spins are controlled on horizons, which need {WHOLE}");
         return Err(place.at("control").error(cause));
     }
     if table.slicing == Some(tables::Slicing::Static) {
-        return Err(place.at("slicing").error("the static slicing is for all of space: `whole = true` in [domain]"));
+        return Err(place.at("slicing").error(format!("the static slicing needs {WHOLE}")));
+    }
+    if table.orbit.is_some() {
+        return Err(place.at("orbit").error(format!("an orbit is found from the energy, which needs {WHOLE}")));
     }
     let metric = metric(&table, place)?;
     let (free, boundary) = (holes(&table.hole, place, "hole")?, holes(&table.boundary_hole, place, "boundary_hole")?);

@@ -1,7 +1,7 @@
 //! Black holes in all of space, checked.
 
 use leafwise_harness::Residuals;
-use leafwise_solver::{Metric, Simd, Slicing, Space};
+use leafwise_solver::{Control, ControlError, Metric, Orbit, Simd, Slicing, Space};
 use leafwise_util::{Document, Result, Value};
 
 use super::setup::{Setup, holes, metric, residuals};
@@ -21,10 +21,15 @@ pub struct SpaceSetup {
     pub space: Space,
     /// Whether the holes' masses and spins are those that their horizons are to have.
     pub control: bool,
+    pub slicing: Slicing,
+    /// The motion that the control is to find.
+    pub orbit: Option<Orbit>,
     pub simd: Simd,
     /// Whether to check the constraints on the data as they are before solving, to see that check fail.
     pub unsolved: bool,
     pub residuals: Residuals,
+    /// How far the energy may be from that of a circular orbit, as a part of the total mass.
+    pub max_excess: Option<f64>,
     pub boxes: Vec<Cube>,
 }
 
@@ -56,11 +61,29 @@ impl SpaceSetup {
             return Err(place.at("superposition").error(cause));
         }
         let metric = metric(&table, place)?;
-        let space = Space::sliced(metric, &holes(&table.hole, place, "hole")?, slicing(&table, metric, place)?);
+        let slicing = slicing(&table, metric, place)?;
+        let space = Space::sliced(metric, &holes(&table.hole, place, "hole")?, slicing);
         let space = space.map_err(|error| Setup::explain(document, &error).unwrap_or_else(|| place.error(&error)))?;
         let check: tables::Constraints = root.optional("constraints")?.unwrap_or_default();
-        let (unsolved, boxes) = (check.data == Some(Data::Unsolved), boxes(document)?);
-        Ok(Some(SpaceSetup { space, control: table.control, simd, unsolved, residuals: residuals(&check), boxes }))
+        Ok(Some(SpaceSetup {
+            control: table.control,
+            slicing,
+            orbit: orbit(&table, &space, place)?,
+            space,
+            simd,
+            unsolved: check.data == Some(Data::Unsolved),
+            residuals: residuals(&check),
+            max_excess: check.max_excess.map(|ceiling| ceiling.0),
+            boxes: boxes(document)?,
+        }))
+    }
+
+    /// The control after its marches of low degree, if one is wanted.
+    pub fn control(&self, go_on: &(dyn Fn(f64) -> bool + Sync)) -> std::result::Result<Option<Control>, ControlError> {
+        match self.orbit {
+            Some(orbit) => Control::orbiting(&self.space, orbit, self.simd, go_on).map(Some),
+            None => self.control.then(|| Control::new(&self.space, self.simd, go_on)).transpose(),
+        }
     }
 }
 
@@ -71,6 +94,17 @@ fn slicing(table: &tables::Problem, metric: Metric, place: Value<'_>) -> Result<
         }
         Some(tables::Slicing::Static) => Ok(Slicing::Static),
         _ => Ok(Slicing::KerrSchild),
+    }
+}
+
+fn orbit(table: &tables::Problem, space: &Space, place: Value<'_>) -> Result<Option<Orbit>> {
+    let refuse = |cause| Err(place.at("orbit").error(cause));
+    match table.orbit {
+        None => Ok(None),
+        Some(_) if space.is_exact() => refuse("an orbit takes two Kerr–Schild holes"),
+        Some(_) if !table.control => refuse("the control finds an orbit's velocities, so this needs `control = true`"),
+        Some(tables::Orbit::Circular) => Ok(Some(Orbit::Circular)),
+        Some(tables::Orbit::Inspiral) => Ok(Some(Orbit::Inspiral)),
     }
 }
 

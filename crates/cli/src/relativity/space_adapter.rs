@@ -6,13 +6,18 @@ use leafwise_harness::{Failure, Field, Plan, Recorder, Reference, Reuse, Solver,
 use leafwise_solver::{Control, ControlError, Region, Space, SpaceData};
 use leafwise_util::{Document, Result, interrupt};
 
+use super::binding::Binding;
 use super::space::SpaceSetup;
 
 /// Round-off in a residual is 10⁻¹³ of this: the second differences of h_ij near a hole, and far out.
 const NEAR_TERMS: f64 = 1e3;
 const FAR_TERMS: f64 = 10.0;
 
-pub struct OnSpheroids(SpaceSetup);
+pub struct OnSpheroids {
+    setup: SpaceSetup,
+    /// The degree whose excess of energy is gated.
+    finest: usize,
+}
 
 impl OnSpheroids {
     pub fn new(setup: SpaceSetup, document: &Document, suite: &Suite) -> Result<OnSpheroids> {
@@ -27,16 +32,21 @@ impl OnSpheroids {
         }
         match suite.cells().into_iter().find_map(refuse_degree) {
             Some(cause) => Err(suite.blame_cells(document, cause)),
-            None => Ok(OnSpheroids(setup)),
+            None => Ok(OnSpheroids { setup, finest: suite.cells().into_iter().max().unwrap_or(0) }),
         }
     }
 
     /// Every rung must solve the same holes, so a control stops after its marches of low degree.
     fn march(&self, degree: usize) -> std::result::Result<(Space, SpaceData), ControlError> {
-        let (SpaceSetup { space, control, simd, .. }, go_on) = (&self.0, |_| !interrupt::requested());
-        let space = if *control { Control::new(space, *simd, &go_on)?.space().clone() } else { space.clone() };
-        let data = space.solve(degree, *simd, &go_on)?;
+        let go_on = |_| !interrupt::requested();
+        let space = self.setup.control(&go_on)?.as_ref().map_or(&self.setup.space, Control::space).clone();
+        let data = space.solve(degree, self.setup.simd, &go_on)?;
         Ok((space, data))
+    }
+
+    /// The ceiling on the excess that holds for this rung.
+    fn max_excess(&self, degree: usize) -> Option<f64> {
+        self.setup.max_excess.filter(|_| degree == self.finest)
     }
 }
 
@@ -46,6 +56,20 @@ pub fn refuse_degree(degree: usize) -> Option<String> {
     let cause =
         || format!("on all of space the cells are the largest degree, from {least} to {most}, and not {degree}");
     (!Space::DEGREES.contains(&degree)).then(cause)
+}
+
+/// Fails unless the energy is shown to be within `ceiling` of that of a circular orbit.
+fn gate_excess(space: &Space, data: &SpaceData, ceiling: f64) -> std::result::Result<(), String> {
+    let unknown = |why: &str| format!("`constraints.max_excess` cannot be checked, since {why}");
+    let binding = Binding::measure(space.holes(), data).ok_or_else(|| unknown("a hole's horizon was not found"))?;
+    let excess = binding.excess.map_err(unknown)?.value / binding.mass;
+    if excess.abs() <= ceiling {
+        return Ok(());
+    }
+    Err(format!(
+        "the energy differs from that of a circular orbit by {excess:.2e} of the total mass, and \
+         `constraints.max_excess` is {ceiling:e}"
+    ))
 }
 
 fn numbers(count: usize) -> Vec<f64> {
@@ -61,23 +85,24 @@ impl Solver for OnSpheroids {
         let probes: Vec<[f64; 3]> = Region::ALL.iter().flat_map(|&region| data.points_of(region)).collect();
         let (values, axes) = (data.at(&probes), [numbers(12), numbers(probes.len())]);
         out.record(Field::new("data", values.as_flattened()).axis("component", &axes[0]).axis("probe", &axes[1]))?;
-        let checked = if self.0.unsolved { space.unsolved() } else { data };
+        let unsolved = self.setup.unsolved.then(|| space.unsolved());
+        let checked = unsolved.as_ref().unwrap_or(&data);
         for &region in Region::ALL {
             let scale = if region == Region::Far { FAR_TERMS } else { NEAR_TERMS };
             if let Some([h, m]) = checked.residuals(region) {
                 out.residual(Field::new(region.name(), &[]), h.l2.hypot(m.l2), h.linf.hypot(m.linf), scale)?;
             }
         }
-        Ok(())
+        Ok(self.max_excess(degree).map_or(Ok(()), |ceiling| gate_excess(&space, &data, ceiling))?)
     }
 
     fn plan(&self, degree: usize) -> Plan {
         let (mut plan, mut rest) = (Plan::default(), DefaultHasher::new());
-        plan.memory = self.0.space.memory(degree).unwrap_or(0);
+        plan.memory = self.setup.space.memory(degree).unwrap_or(0);
         // In the units of a march on planes, so that the dearest rungs of either kind start first.
         plan.cost = plan.memory as f64 * degree as f64;
-        (plan.fixed_samples, plan.residuals) = (true, Some(self.0.residuals));
-        self.0.simd.name().hash(&mut rest);
+        (plan.fixed_samples, plan.residuals) = (true, Some(self.setup.residuals));
+        (self.setup.simd.name(), self.max_excess(degree).is_some()).hash(&mut rest);
         plan.reuse = Reuse::Always(rest.finish().into());
         plan
     }

@@ -13,6 +13,14 @@ pub struct Problem {
     #[serde(default)]
     pub control: bool,
     pub slicing: Option<Slicing>,
+    pub orbit: Option<Orbit>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Orbit {
+    Circular,
+    Inspiral,
 }
 
 #[derive(Deserialize, PartialEq)]
@@ -97,6 +105,7 @@ pub struct Constraints {
     pub order: Option<Positive>,
     pub tolerance: Option<Positive>,
     pub data: Option<Data>,
+    pub max_excess: Option<Positive>,
 }
 
 #[derive(Deserialize, PartialEq)]

@@ -4,14 +4,16 @@
 //! E = ∮ (∂_j h_ij − ∂_i h_jj) dS^i / 16π      P_i = ∮ √h (K_i^j − δ_i^j K) dS_j / 8π      J = ∮ x × dP
 //! ```
 //!
+//! By the divergence theorem on the sphere, E needs only the derivative along its normal n: with t = h_ii and q = h_nn, the
+//! integrand is (3q − t) / r + ∂_r (q − t).
+//!
 //! Kerr–Schild slices lack the parity that makes J indifferent to the form of its integrand. This form is the conserved one.
 
 use std::f64::consts::{PI, TAU};
 
 use super::charges::Charges;
-use super::constraints::PLACE;
 use super::pointwise::{Data, nodes_along, slope};
-use crate::geometry::vectors::{Vector, apply, cross, determinant, dot3, identity, inverse, moved, product, unfolded};
+use crate::geometry::vectors::{Vector, apply, cross, determinant, dot3, inverse, moved, product, unfolded};
 use crate::number::{each, gauss_legendre, sum};
 
 /// The spheres' radii in units of the holes' extent, and the weights that take their integrals to 1/r = 0.
@@ -44,16 +46,17 @@ fn charges_within(data: Data<'_>, centre: Vector, radius: f64, rings: usize) -> 
     let patches: Vec<(Vector, f64)> = gauss_legendre(rings).into_iter().flat_map(ring).collect();
     let nodes = |&(normal, _): &(Vector, f64)| {
         let point = moved(centre, radius, normal);
-        std::iter::once(point).chain(identity().into_iter().flat_map(move |axis| nodes_along(point, step, axis)))
+        std::iter::once(point).chain(nodes_along(point, step, normal))
     };
     let values = data(&patches.iter().flat_map(nodes).collect::<Vec<_>>());
 
     let mut total = Charges::default();
     for (&(normal, area), values) in patches.iter().zip(values.chunks(values.len() / patches.len())) {
-        let d_h = |axis: usize, i: usize, j: usize| slope(&values[1 + 8 * axis..][..8], PLACE[i][j], step);
-        total.energy += area / (16.0 * PI) * dot3(normal, each!(i in 3 => sum!(j in 3 => d_h(j, i, j) - d_h(i, j, j))));
-
         let (h, k) = (unfolded(&values[0][..6]), unfolded(&values[0][6..]));
+        let d_h = unfolded(&each!(part in 6 => slope(&values[1..], part, step)));
+        let [(q, t), (d_q, d_t)] = [h, d_h].map(|h| (dot3(normal, apply(&h, normal)), sum!(i in 3 => h[i][i])));
+        total.energy += area / (16.0 * PI) * ((3.0 * q - t) / radius + d_q - d_t);
+
         let (up, volume) = (inverse(&h), determinant(&h).sqrt());
         let mixed = product(&k, &up);
         let flux = moved(apply(&mixed, normal), -sum!(i in 3 => mixed[i][i]), normal).map(|part| volume * part);

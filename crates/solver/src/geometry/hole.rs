@@ -36,6 +36,11 @@ impl Hole {
         (1.0 - length(self.velocity).powi(2)).sqrt().recip()
     }
 
+    /// γ v.
+    pub(crate) fn proper_velocity(&self) -> [f64; 3] {
+        self.velocity.map(|part| self.lorentz_factor() * part)
+    }
+
     /// The first property that is unphysical, and why.
     pub(crate) fn fault(&self, metric: Metric) -> Option<(&'static str, String)> {
         let (mass, speed, spin) = (self.mass, length(self.velocity), length(self.spin));

@@ -8,8 +8,8 @@
 
 use super::hole::{Hole, Slicing};
 use super::shifted::{Pulled, Shifted};
-use super::vectors::{Matrix, Vector, identity, square_root};
-use crate::number::{Differentiable, Jet, Plain, dot, each, symmetric};
+use super::vectors::{Matrix, identity, square_root};
+use crate::number::{Differentiable, Jet, Plain, Real, dot, each, symmetric};
 
 /// Two superposed holes.
 #[derive(Clone, Debug)]
@@ -20,9 +20,10 @@ pub(crate) struct Pair {
 }
 
 /// The point `x` and the vectors of `frame`, as jets in the distances along those.
-pub(crate) fn straight(x: Vector, frame: &Matrix) -> ([Jet<f64>; 3], [[Jet<f64>; 3]; 3]) {
+#[inline(always)]
+pub(crate) fn straight<T: Real>(x: [T; 3], frame: &[[T; 3]; 3]) -> ([Jet<T>; 3], [[Jet<T>; 3]; 3]) {
     let point = each!(i in 3 => Jet { value: x[i], d: each!(a in 3 => frame[a][i]) });
-    (point, each!(a, i in 3 => Jet { value: frame[a][i], d: [0.0; 3] }))
+    (point, each!(a, i in 3 => Jet { value: frame[a][i], d: [x[0].constant(0.0); 3] }))
 }
 
 impl Pair {

@@ -23,7 +23,7 @@ pub(crate) use isa::{Isa, vectorised};
 pub(crate) use jet::{Differentiable, Jet, Jet2};
 pub(crate) use lanes::{Lanes, prefetch};
 pub(crate) use legendre::{coupling, eigenvalue, first_factor, legendre};
-pub(crate) use packed::{Packed, packed};
+pub(crate) use packed::{Packed, gather, packed, scatter};
 pub(crate) use quadrature::gauss_legendre;
 pub(crate) use real::Real;
 pub(crate) use step::smooth_step;

@@ -39,6 +39,34 @@ impl<V: Lanes> Packed<V> for V {
     }
 }
 
+/// The most slots of anything that is gathered or scattered, and the most lanes.
+const MOST_SLOTS: usize = 20;
+const MOST_LANES: usize = 8;
+
+/// Up to `V::LEN` plain `items`, one in each lane. Lanes that are left over repeat the first.
+#[inline(always)]
+pub(crate) fn gather<V: Lanes, P: Packed<f64>, Q: Packed<V>>(zero: V, items: &[P]) -> Q {
+    const { assert!(P::SLOTS == Q::SLOTS && P::SLOTS <= MOST_SLOTS) };
+    let (mut own, mut all) = ([0.0; MOST_SLOTS], [0.0; MOST_SLOTS * MOST_LANES]);
+    for lane in 0..V::LEN {
+        items.get(lane).unwrap_or(&items[0]).pack(&mut own);
+        (0..P::SLOTS).for_each(|slot| all[slot * V::LEN + lane] = own[slot]);
+    }
+    Q::unpack(zero, &all)
+}
+
+/// Appends the first `count` lanes of `vectors` to `items`.
+#[inline(always)]
+pub(crate) fn scatter<V: Lanes, P: Packed<f64>, Q: Packed<V>>(vectors: Q, count: usize, items: &mut Vec<P>) {
+    const { assert!(P::SLOTS == Q::SLOTS && P::SLOTS <= MOST_SLOTS) };
+    let (mut own, mut all) = ([0.0; MOST_SLOTS], [0.0; MOST_SLOTS * MOST_LANES]);
+    vectors.pack(&mut all);
+    for lane in 0..count {
+        (0..P::SLOTS).for_each(|slot| own[slot] = all[slot * V::LEN + lane]);
+        items.push(P::unpack(0.0, &own));
+    }
+}
+
 macro_rules! packed_array {
     ($len:literal: $($k:literal)+) => {
         impl<V: Lanes, P: Packed<V>> Packed<V> for [P; $len] {

@@ -4,6 +4,7 @@ use super::sphere::Sphere;
 use super::spheroids::{Place, Spheroids};
 use crate::error::{Cause, Stop};
 use crate::geometry::equations::{Coefficients, Local};
+use crate::geometry::hole::Slicing;
 use crate::geometry::metric::Slice;
 use crate::geometry::shifted::Pulled;
 use crate::geometry::split::Z;
@@ -11,6 +12,9 @@ use crate::number::{Isa, Lanes, Packed, each, packed, vectorised};
 
 /// χ = Π (1 − exp(−(d / this)⁴)) for the depth d in each hole. It is 1 to 3e-11 on a horizon.
 const FADE: f64 = 0.45;
+/// In the static slicing high spins take this instead. χ is then 1 to 1e-6 on a horizon, and leaves out the steepest
+/// part of their free data.
+const WIDE_FADE: f64 = 0.52;
 
 packed! {
     /// The free data at one node.
@@ -58,7 +62,8 @@ impl Background {
 
     /// The point of a node.
     pub fn point(&self, spheroids: &Spheroids, sphere: &Sphere, meridian: usize, ring: usize) -> [f64; 3] {
-        let place = Place { s: self.s, theta: [sphere.cos[ring], sphere.sin[ring]], phi: sphere.meridians[meridian] };
+        let (theta, phi) = ([sphere.cos[ring], sphere.sin[ring]], sphere.meridians[meridian]);
+        let place = Place { cosh: self.s.cosh(), sinh: self.s.sinh(), theta, phi };
         spheroids.to_global(spheroids.point(place))
     }
 
@@ -81,6 +86,7 @@ impl Background {
 fn fill<V: Lanes>(zero: V, spheroids: &Spheroids, sphere: &Sphere, s: f64, nodes: &mut [f64]) {
     let radii = [zero.constant(spheroids.focus * s.cosh()), zero.constant(spheroids.focus * s.sinh())];
     let inner_expansion = 1.0 + s.tanh().recip();
+    let width = if spheroids.slicing == Slicing::Static { FADE + spheroids.whirl * (WIDE_FADE - FADE) } else { FADE };
     for (index, cell) in nodes.chunks_exact_mut(SLOTS * V::LEN).enumerate() {
         let (meridian, ring) = (index * V::LEN / sphere.rings(), index * V::LEN % sphere.rings());
         let theta = [zero.load(&sphere.cos[ring..]), zero.load(&sphere.sin[ring..])];
@@ -91,7 +97,7 @@ fn fill<V: Lanes>(zero: V, spheroids: &Spheroids, sphere: &Sphere, s: f64, nodes
         let (coefficients, fields) = Coefficients::of(&slice);
         let point = each!(i in 3 => x[i].first.value);
         let depths = each!(a in 2 => spheroids.pair.holes[a].depth(&point));
-        let outside = fade(depths[0]) * fade(depths[1]);
+        let outside = fade(depths[0], width) * fade(depths[1], width);
         let node = Node {
             own: Local::exact(&slice, &fields),
             rate: each!(f in 4 => fields[f].d[Z]),
@@ -106,13 +112,13 @@ fn fill<V: Lanes>(zero: V, spheroids: &Spheroids, sphere: &Sphere, s: f64, nodes
 
 /// One hole's factor of χ.
 #[inline(always)]
-fn fade<V: Lanes>(depth: V) -> V {
-    /// Beyond this depth the factor is 1 to round-off.
-    const CLEAR: f64 = 1.2;
+fn fade<V: Lanes>(depth: V, width: f64) -> V {
+    /// Beyond so many widths the factor is 1 to round-off.
+    const CLEAR: f64 = 2.5;
     let mut lanes = [0.0; 8];
     depth.store(&mut lanes);
     for lane in &mut lanes[..V::LEN] {
-        *lane = if *lane > CLEAR { 1.0 } else { -(-(*lane / FADE).powi(4)).exp_m1() };
+        *lane = if *lane > CLEAR * width { 1.0 } else { -(-(*lane / width).powi(4)).exp_m1() };
     }
     depth.load(&lanes)
 }

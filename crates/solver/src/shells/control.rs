@@ -4,12 +4,13 @@
 //! of the misses, so Broyden's method starts from the identity. It learns the rest at a low degree, where marches are cheap.
 
 use ndarray::{Array1, Array2, Axis};
-use thiserror::Error;
 
+use super::adjusting::{ControlError, MOST_MARCHES, Progress};
 use super::data::SpaceData;
+use super::orbit::{Motion, Orbit, Potential};
 use super::space::Space;
-use crate::diagnose::horizon::NotFound;
-use crate::error::{InputError, Stop};
+use crate::diagnose::horizon::Effort;
+use crate::error::{Input, InputError};
 use crate::geometry::hole::Hole;
 use crate::number::{Simd, each};
 
@@ -18,7 +19,8 @@ const LOW_DEGREE: usize = 24;
 const LOW_GOAL: f64 = 1e-5;
 /// The largest miss that is accepted. A spin's miss is that of S / M², so S may miss by three times as much.
 const GOAL: f64 = 3e-7;
-const MOST_MARCHES: usize = 20;
+/// The most rounds of the search for an orbit.
+const MOST_ROUNDS: usize = 8;
 /// A smaller miss is left alone. Chasing round-off would break a binary's symmetry, which makes its marches cheap.
 const NOISE: f64 = 1e-8;
 /// No step changes an unknown by more than this.
@@ -28,7 +30,7 @@ const LONGEST: f64 = 0.25;
 ///
 /// Their horizons get the Christodoulou mass `mass` and the spin `mass × spin` of the holes first given, and the
 /// ADM momentum vanishes: each to 10⁻⁶ of the hole's mass, of its square, or of the energy. Positions stay, and so do
-/// differences between velocities.
+/// differences between velocities, unless [`Control::orbiting`] finds them.
 ///
 /// ```
 /// use leafwise_solver::{Control, Hole, Metric, Simd, Space};
@@ -51,43 +53,85 @@ pub struct Control {
     inverse: Array2<f64>,
 }
 
-/// Why the parameters could not be adjusted.
-#[derive(Clone, Debug, Error, PartialEq)]
-#[non_exhaustive]
-pub enum ControlError {
-    /// A march could not go on.
-    #[error(transparent)]
-    Stop(#[from] Stop),
-    /// The horizon of the hole with this index was not found.
-    #[error("the masses and spins cannot be controlled, since the horizon of hole {} was not found: {}", .0 + 1, .1)]
-    Horizon(usize, NotFound),
-    /// The parameters that it would take are unphysical.
-    #[error("no parameters give these masses and spins: on the way to them, {0}")]
-    Input(#[from] InputError),
-    /// The iteration does not converge. Holds the last miss.
-    #[error("the masses, spins and momentum still miss by {0:.1e} after {MOST_MARCHES} adjustments")]
-    Unsettled(f64),
-}
-
-/// Is told the part of a march that is done, and says whether to go on.
-type Progress<'a> = &'a (dyn Fn(f64) -> bool + Sync);
-
 impl Control {
     /// Adjusts the holes of `wanted` as well as marches of a low degree can, which is to about 10⁻⁴.
     ///
     /// # Errors
     /// If a march stops, a horizon is not found, or no parameters do.
     pub fn new(wanted: &Space, simd: Simd, progress: Progress<'_>) -> Result<Control, ControlError> {
-        let count = 4 * wanted.holes().len() + 3;
-        let (moved, inverse) = (Array1::zeros(count), Array2::eye(count));
-        let mut control = Control { wanted: wanted.holes().to_vec(), space: wanted.clone(), simd, moved, inverse };
-        control.iterate(wanted.solve(LOW_DEGREE, simd, progress)?, LOW_DEGREE, LOW_GOAL, progress)?;
+        let mut control = Control::start(wanted.clone(), simd);
+        control.settle(Effort::Full, progress)?;
         Ok(control)
+    }
+
+    /// The same for two Kerr–Schild holes, whose velocities it also finds. Theirs are its first guess, and give the
+    /// plane and the sense of the `orbit`. If they do not move round one another, it turns about z, or about x if
+    /// they lie near the z axis.
+    ///
+    /// With tilted spins the separation and its rate are stationary now, but need not stay so.
+    ///
+    /// # Errors
+    /// As for [`Control::new`]; if there are other holes than those; or if no circular orbit is stable.
+    pub fn orbiting(wanted: &Space, orbit: Orbit, simd: Simd, progress: Progress<'_>) -> Result<Control, ControlError> {
+        let no_pair =
+            || InputError { input: Input::Holes, reason: "an orbit takes two Kerr–Schild holes".to_owned() };
+        let guess = Motion::new(wanted.pair().ok_or_else(no_pair)?).plausible();
+        let mut control = Control::start(wanted.with(&guess.holes)?, simd);
+        for _ in 0..MOST_ROUNDS {
+            control.settle(Effort::Rough, progress)?;
+            let round = Potential::new(&control.space, simd, progress).ok_or_else(no_pair)?.round()?;
+            if !round.is_settled {
+                control.steer(round.motion)?;
+            } else if round.is_stable {
+                control.steer(if orbit == Orbit::Inspiral { round.motion.inspiralling() } else { round.motion })?;
+                return Ok(control);
+            } else {
+                break;
+            }
+        }
+        Err(ControlError::NoOrbit)
+    }
+
+    fn start(space: Space, simd: Simd) -> Control {
+        let count = 4 * space.holes().len() + 3;
+        Control {
+            wanted: space.holes().to_vec(),
+            space,
+            simd,
+            moved: Array1::zeros(count),
+            inverse: Array2::eye(count),
+        }
+    }
+
+    /// Adjusts the holes with marches of the low degree.
+    fn settle(&mut self, effort: Effort, progress: Progress<'_>) -> Result<(), ControlError> {
+        let data = self.space.solve(LOW_DEGREE, self.simd, progress)?;
+        self.iterate(data, LOW_DEGREE, (LOW_GOAL, effort), progress).map(drop)
+    }
+
+    /// Gives the adjusted holes the velocities of `motion`.
+    fn steer(&mut self, motion: Motion) -> Result<(), InputError> {
+        for ((wanted, old), new) in self.wanted.iter_mut().zip(self.space.holes()).zip(motion.holes) {
+            wanted.velocity = each!(i in 3 => wanted.velocity[i] + new.velocity[i] - old.velocity[i]);
+        }
+        self.space = self.space.with(&motion.holes)?;
+        Ok(())
     }
 
     /// The holes as they are adjusted now.
     pub fn space(&self) -> &Space {
         &self.space
+    }
+
+    /// Takes the `data` of [`Control::space`] at any degree, and adjusts once without a march.
+    ///
+    /// After that has been done at two thirds of the last degree, [`Control::finish`] seldom has to march again.
+    ///
+    /// # Errors
+    /// If a horizon is not found, or the parameters become unphysical.
+    pub fn adjust(&mut self, data: &SpaceData) -> Result<(), ControlError> {
+        self.step(&self.misses(data, Effort::Full)?)?;
+        Ok(())
     }
 
     /// Takes the `data` of [`Control::space`] at `degree`, and adjusts and marches again until they are as wanted.
@@ -100,17 +144,17 @@ impl Control {
         degree: usize,
         progress: Progress<'_>,
     ) -> Result<SpaceData, ControlError> {
-        self.iterate(data, degree, GOAL, progress)
+        self.iterate(data, degree, (GOAL, Effort::Full), progress)
     }
 
     fn iterate(
         &mut self,
         mut data: SpaceData,
         degree: usize,
-        goal: f64,
+        (goal, effort): (f64, Effort),
         progress: Progress<'_>,
     ) -> Result<SpaceData, ControlError> {
-        let mut misses = self.misses(&data)?;
+        let mut misses = self.misses(&data, effort)?;
         for _ in 0..MOST_MARCHES {
             if self.worst(&misses) < goal {
                 return Ok(data);
@@ -119,17 +163,17 @@ impl Control {
             drop(data);
             let step = self.step(&misses)?;
             data = self.space.solve(degree, self.simd, progress)?;
-            let before = std::mem::replace(&mut misses, self.misses(&data)?);
+            let before = std::mem::replace(&mut misses, self.misses(&data, effort)?);
             self.learn(&step, &(&misses - &before));
         }
         Err(ControlError::Unsettled(self.worst(&misses)))
     }
 
     /// In the order of the unknowns.
-    fn misses(&self, data: &SpaceData) -> Result<Array1<f64>, ControlError> {
+    fn misses(&self, data: &SpaceData, effort: Effort) -> Result<Array1<f64>, ControlError> {
         let mut misses = Vec::new();
         for (index, wanted) in self.wanted.iter().enumerate() {
-            let horizon = data.horizon(index).map_err(|why| ControlError::Horizon(index, why))?;
+            let horizon = data.own_horizon(index, effort)?;
             misses.push((horizon.mass() / wanted.mass).ln());
             misses.extend(each!(i in 3 => horizon.spin[i] / horizon.mass().powi(2) - wanted.spin[i] / wanted.mass));
         }

@@ -2,19 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::correction::{Correction, Corrections};
+use super::correction::Corrections;
+use super::rebuild::{Site, rebuild};
 use super::spheroids::{Place, Spheroids};
-use super::steering::Steering;
 use crate::diagnose::charges::Charges;
 use crate::diagnose::surface::charges_at_infinity;
 use crate::geometry::hole::{Hole, Slicing};
 use crate::geometry::pair::straight;
 use crate::geometry::shifted::{Pulled, Shifted};
-use crate::geometry::split::{reconstruct, split};
-use crate::geometry::vectors::{
-    Matrix, Vector, apply, identity, inverse, length, moved, product, transposed, unfolded, unit,
-};
-use crate::number::{Isa, Jet, each, smooth_step};
+use crate::geometry::vectors::{Matrix, Vector, apply, identity, inverse, length, moved, unit};
+use crate::number::{Isa, Jet, smooth_step};
 
 /// Between these depths in a hole the data blend to a multiple of δ_ij, and to K_ij = 0. A fill that began at 0.85
 /// would spoil an evolved mass by 3%.
@@ -23,6 +20,8 @@ pub(super) const FILL: [f64; 2] = [0.15, 0.55];
 const FILL_METRIC: f64 = 6.0;
 /// This many times the size of the holes away, the data are flat to round-off.
 const FLAT: f64 = 1e18;
+/// The most points that one thread takes at a time.
+const TASK: usize = 128;
 
 /// The metric of some holes, before any march.
 #[derive(Clone, Debug)]
@@ -47,7 +46,7 @@ impl SpaceData {
     /// are much quicker than one at a time.
     pub fn at(&self, points: &[[f64; 3]]) -> Vec<[f64; 12]> {
         let (centre, size) = self.free.extent();
-        let is_flat = |point: &Vector| length(moved(*point, -1.0, centre)) > FLAT * size;
+        let is_flat = |point: &Vector| (0..3).any(|axis| (point[axis] - centre[axis]).abs() > FLAT * size);
         let points: Vec<Vector> = points
             .iter()
             .map(|point| if is_flat(point) { moved(centre, FLAT * size, [1.0; 3]) } else { *point })
@@ -57,11 +56,19 @@ impl SpaceData {
         };
         let places: Vec<Place> = points.par_iter().map(|&point| spheroids.place(spheroids.to_local(point))).collect();
         let corrections = self.corrections.as_ref().map(|corrections| corrections.at(self.isa, &places));
-        let evaluate = |index: usize| {
+        let site = |index: usize| {
             let correction = corrections.as_ref().map(|all| all[index]).unwrap_or_default();
-            self.free.filled(points[index], || corrected(spheroids, points[index], places[index], correction))
+            Site::new(spheroids, spheroids.to_local(points[index]), places[index], correction)
         };
-        (0..points.len()).into_par_iter().map(evaluate).collect()
+        let mut values = vec![[0.0; 12]; points.len()];
+        values.par_chunks_mut(TASK).enumerate().for_each(|(task, values)| {
+            let indices = task * TASK..task * TASK + values.len();
+            let rebuilt = rebuild(self.isa, spheroids, &indices.clone().map(site).collect::<Vec<_>>());
+            for ((value, rebuilt), index) in values.iter_mut().zip(rebuilt).zip(indices) {
+                *value = self.free.filled(points[index], || rebuilt);
+            }
+        });
+        values
     }
 
     /// The ADM energy, momentum and angular momentum about the origin, from surface integrals of the data. Those of a
@@ -198,30 +205,6 @@ fn components(h: &Matrix, k: &Matrix) -> [f64; 12] {
     let upper = |[[xx, xy, xz], [_, yy, yz], [_, _, zz]]: &Matrix| [*xx, *xy, *xz, *yy, *yz, *zz];
     let both = [upper(h), upper(k)];
     std::array::from_fn(|index| both[index / 6][index % 6])
-}
-
-/// The free data with their correction. They are split and rebuilt in the leaf's orthonormal frame, which is as good on
-/// the axis as anywhere.
-fn corrected(spheroids: &Spheroids, point: Vector, place: Place, correction: Correction) -> [f64; 12] {
-    let (frame, along) = spheroids.directions(place);
-    let (x, basis) = straight(spheroids.to_local(point), &frame);
-    let (h, k) = values(&spheroids.pair.pulled(&x, &basis));
-    let (mut free, [lapse, k_theta, k_phi, trace]) = split(&h, &k);
-
-    let steering = Steering::new(spheroids, place.s, correction.mean);
-    // The lapse in this frame is for a unit of length, and s has the same scale as θ.
-    free.kappa += steering.kappa(correction.trace, correction.divergence, lapse * along);
-    let lengths = [along, (spheroids.focus * place.s.sinh()).max(f64::MIN_POSITIVE)];
-    let change = each!(a in 2 => correction.covector[a] / lengths[a]);
-    let rebuilt = reconstruct(
-        &free,
-        [lapse * (1.0 + correction.lapse), k_theta + change[0], k_phi + change[1], trace + correction.trace],
-    );
-
-    let axes = product(&frame, &spheroids.axes);
-    let [h, k] =
-        [&rebuilt[..6], &rebuilt[6..]].map(|tensor| product(&transposed(&axes), &product(&unfolded(tensor), &axes)));
-    components(&h, &k)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Where to look for the horizons of data on all of space.
 
 use super::data::{FILL, Free, SpaceData};
-use crate::diagnose::horizon::{Horizon, NotFound, Shape, find};
+use crate::diagnose::horizon::{Effort, Horizon, NotFound, Shape, find};
 use crate::geometry::vectors::{
     Matrix, Vector, apply, identity, inverse, length, moved, product, square_root, transposed,
 };
@@ -22,13 +22,17 @@ impl SpaceData {
     /// # Panics
     /// If there is no such hole.
     pub fn horizon(&self, hole: usize) -> Result<Horizon, NotFound> {
+        self.search_round(hole, Effort::Full)
+    }
+
+    pub(super) fn search_round(&self, hole: usize, effort: Effort) -> Result<Horizon, NotFound> {
         let (centre, frame) = (self.free.holes()[hole].1, self.free.rest_frame(hole));
         let alone = |n: Vector| {
             let point = self.free.on_horizon(hole, apply(&frame, n));
             length(apply(&inverse(&frame), moved(point, -1.0, centre)))
         };
         let guesses = GUESSES.map(|size| Shape::new(centre, frame, |n| size * alone(n)));
-        self.first_horizon(guesses, &|other| other == hole)
+        self.first_horizon(guesses, &|other| other == hole, effort)
     }
 
     /// The apparent horizon round all the holes.
@@ -36,7 +40,7 @@ impl SpaceData {
     /// # Errors
     /// If the search finds none, which does not show that there is none.
     pub fn common_horizon(&self) -> Result<Horizon, NotFound> {
-        self.first_horizon([self.round_all()], &|_| true)
+        self.first_horizon([self.round_all()], &|_| true, Effort::Full)
     }
 
     /// The first horizon that one of the `guesses` leads to, round just the holes that are `wanted`.
@@ -44,6 +48,7 @@ impl SpaceData {
         &self,
         guesses: impl IntoIterator<Item = Shape>,
         wanted: &dyn Fn(usize) -> bool,
+        effort: Effort,
     ) -> Result<Horizon, NotFound> {
         // Brill–Lindquist data are known at any depth. Other data are made up where they are filled.
         let is_known = matches!(self.free, Free::BrillLindquist(_));
@@ -58,7 +63,7 @@ impl SpaceData {
         };
         let mut first_fault = None;
         for guess in guesses {
-            match find(&data, &bounds, guess) {
+            match find(&data, &bounds, guess, effort) {
                 Ok(horizon) => return Ok(horizon),
                 Err(fault) => first_fault = first_fault.or(Some(fault)),
             }

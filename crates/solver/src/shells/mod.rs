@@ -1,5 +1,6 @@
 //! The march through all of space, outward on spheroids that have a hole at each focus.
 
+mod adjusting;
 mod background;
 mod control;
 mod correction;
@@ -9,7 +10,9 @@ mod history;
 mod horizons;
 mod implicit;
 mod march;
+mod orbit;
 mod rates;
+mod rebuild;
 mod regions;
 mod schedule;
 mod space;
@@ -18,7 +21,9 @@ mod spheroids;
 mod steering;
 mod survey;
 
-pub use control::{Control, ControlError};
+pub use adjusting::ControlError;
+pub use control::Control;
 pub use data::SpaceData;
+pub use orbit::Orbit;
 pub use regions::Region;
 pub use space::Space;

@@ -62,7 +62,7 @@ impl Workspace {
 
     /// Evaluates the rates.
     pub fn evaluate(&mut self, isa: Isa, spheroids: &Spheroids, sphere: &Sphere, background: &Background) {
-        let steering = Steering::new(spheroids, background.s, self.mean);
+        let steering = Steering::new(spheroids, background.s.sinh(), self.mean);
         let impedance = (2.0 * spheroids.focus * spheroids.mass).sqrt();
         vectorised!(isa, |zero| self.fill(zero, sphere, &background.nodes, steering, impedance));
     }

@@ -7,6 +7,7 @@ use super::harmonics::{Modes, Truncation, row, rows};
 use super::spheroids::Spheroids;
 use super::steering::Steering;
 use super::survey::Survey;
+use crate::geometry::hole::Slicing;
 use crate::number::smooth_step;
 
 /// The first leaf. The corrections are zero there, and what that neglects falls as 1/s.
@@ -15,19 +16,34 @@ const FIRST: f64 = 1e-6;
 const REACH: f64 = 1e4;
 /// How far the fastest wave turns in a step, in radians. The march is unstable at 0.7.
 const PHASE: f64 = 0.5;
-/// The steps that a unit of s needs for each unit of ν ℓ².
-const VISCOUS_STEPS: f64 = 0.7;
 /// The speed of the waves beyond the leaf at which κ starts to follow δK.
 const FAR_SPEED: f64 = 0.33;
-/// The errors fall by about this part of themselves for each degree, and the orders must keep up with that.
-const DECAY: f64 = 0.06;
-/// The degree far out is at least this, and this part of the largest.
-const FAR_DEGREE: f64 = 8.0;
+/// The degree far out is at least this part of the largest.
 const FAR_SHARE: f64 = 0.15;
 /// The orders that are kept however far out.
 const FAR_ORDER: usize = 4;
 /// Harmonics begin to fade out at this part of the degree at which they go.
 const TAPER: f64 = 0.8;
+
+/// The numbers that differ between the slicings. Users' goldens hold those of Kerr and Schild's as they are.
+#[derive(Clone, Copy)]
+struct Tuning {
+    /// The steps that a unit of s needs for each unit of ν ℓ².
+    viscous_steps: f64,
+    /// The errors fall by about this part of themselves for each degree, and the orders must keep up with that.
+    decay: f64,
+    /// The least degree far out, which also sets the steps there. At 8 they leave 4e-6 in the energy, and at 16 4e-8.
+    far_degree: f64,
+}
+
+impl Tuning {
+    fn of(slicing: Slicing) -> Tuning {
+        match slicing {
+            Slicing::KerrSchild => Tuning { viscous_steps: 0.7, decay: 0.06, far_degree: 8.0 },
+            Slicing::Static => Tuning { viscous_steps: 1.2, decay: 0.05, far_degree: 16.0 },
+        }
+    }
+}
 
 /// A step from 1 down to 0.
 fn fall(s: f64, middle: f64, width: f64) -> f64 {
@@ -37,21 +53,23 @@ fn fall(s: f64, middle: f64, width: f64) -> f64 {
 pub(super) struct Schedule<'a> {
     spheroids: &'a Spheroids,
     survey: Survey,
+    tuning: Tuning,
     /// The largest of any leaf.
     pub truncation: Truncation,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(spheroids: &'a Spheroids, survey: Survey, degree: usize) -> Schedule<'a> {
-        let needed = 2.0 + DECAY * degree as f64 / -survey.decay.min(0.8).ln();
+        let tuning = Tuning::of(spheroids.slicing);
+        let needed = 2.0 + tuning.decay * degree as f64 / -survey.decay.min(0.8).ln();
         let order = if survey.decay == 0.0 { 0 } else { (needed.ceil() as usize).min(degree / 2) };
-        Schedule { spheroids, survey, truncation: Truncation { degree, order } }
+        Schedule { spheroids, survey, tuning, truncation: Truncation { degree, order } }
     }
 
     /// The degree at which the leaf `s` ends. The corrections fall as 1/r, so far out the finest harmonics can go.
     fn cutoff(&self, s: f64) -> f64 {
         let (largest, turn) = (self.truncation.degree as f64, self.spheroids.turning_leaf());
-        let least = (FAR_SHARE * largest).max(FAR_DEGREE);
+        let least = (FAR_SHARE * largest).max(self.tuning.far_degree.min(largest));
         least + (1.05 * largest / TAPER - least) * fall(s, turn + 2.1, 0.6)
     }
 
@@ -62,14 +80,24 @@ impl<'a> Schedule<'a> {
 
     /// dτ/ds.
     pub fn density(&self, s: f64) -> f64 {
-        let (Survey { speed: greatest, outer_speed, .. }, degree) = (self.survey, self.degree(s));
-        let speed = FAR_SPEED
-            + (outer_speed - FAR_SPEED) * fall(s, self.spheroids.turning_leaf() + 0.5, 0.2)
-            + (greatest - outer_speed) * fall(s, self.spheroids.horizon_leaf() + 0.2, 0.12);
+        let (degree, [along, round]) = (self.degree(s), self.speeds(s));
         // Near the segment the waves run round it. Even without them, the steps in ln s must shrink with the degree.
-        let round = (self.truncation.order as f64).max(2.0 + self.truncation.degree as f64 / 20.0) / s.sinh();
-        let viscosity = Steering::new(self.spheroids, s, 0.0).viscosity;
-        speed * round.hypot(degree) / PHASE + VISCOUS_STEPS * viscosity * degree * degree
+        let order = (self.truncation.order as f64).max(2.0 + self.truncation.degree as f64 / 20.0);
+        let viscosity = Steering::new(self.spheroids, s.sinh(), 0.0).viscosity;
+        (along * degree).hypot(round * order / s.sinh()) / PHASE
+            + self.tuning.viscous_steps * viscosity * degree * degree
+    }
+
+    /// Smooth bounds on the speeds of the waves along θ and along φ.
+    fn speeds(&self, s: f64) -> [f64; 2] {
+        let Survey { speed: greatest, outer_speed, round_speed, reach, .. } = self.survey;
+        let (near, round_speed) = match self.spheroids.slicing {
+            Slicing::KerrSchild => (fall(s, self.spheroids.horizon_leaf() + 0.2, 0.12), greatest),
+            Slicing::Static => ((-(s / reach).powi(2)).exp(), round_speed),
+        };
+        let outside = FAR_SPEED + (outer_speed - FAR_SPEED) * fall(s, self.spheroids.turning_leaf() + 0.5, 0.2);
+        let speed = outside + (greatest - outer_speed) * near;
+        [speed, speed.min(round_speed)]
     }
 
     /// The s of every leaf, by Runge and Kutta's rule on ds/dτ.

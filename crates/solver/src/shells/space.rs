@@ -82,6 +82,11 @@ impl Space {
         Space::sliced(if is_conformal { Metric::BrillLindquist } else { Metric::KerrSchild }, holes, self.slicing)
     }
 
+    /// The holes, if they are two of Kerr and Schild's.
+    pub(super) fn pair(&self) -> Option<[Hole; 2]> {
+        self.holes.first_chunk().copied().filter(|_| !self.is_exact())
+    }
+
     /// The holes.
     pub fn holes(&self) -> &[Hole] {
         &self.holes

@@ -8,6 +8,11 @@ use crate::geometry::pair::Pair;
 use crate::geometry::vectors::{Matrix, Vector, apply, cross, dot3, identity, length, moved, transposed, unit};
 use crate::number::{Jet, Jet2, Real, each};
 
+/// Between these spins |a| / M, the measures for high spins set in.
+const SPINS: [f64; 2] = [0.45, 0.6];
+/// Nearer to the axis than this part of c, a distance from it could underflow when it is squared.
+const ON_THE_AXIS: f64 = 1e-100;
+
 /// Two holes in their own frame.
 #[derive(Clone, Debug)]
 pub(super) struct Spheroids {
@@ -19,12 +24,17 @@ pub(super) struct Spheroids {
     pub centre: Vector,
     /// The frame's axes.
     pub axes: Matrix,
+    pub slicing: Slicing,
+    /// How far the measures for high spins are taken, from 0 to 1.
+    pub whirl: f64,
 }
 
 /// Where a point lies.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Place {
-    pub s: f64,
+    /// cosh s and sinh s.
+    pub cosh: f64,
+    pub sinh: f64,
     /// Each as its cosine and its sine.
     pub theta: [f64; 2],
     pub phi: [f64; 2],
@@ -48,13 +58,19 @@ impl Spheroids {
             at_rest.moving(apply(&axes, hole.velocity)).spinning(apply(&axes, hole.spin))
         };
         let pair = Pair::new(&[local(first, 1.0), local(second, -1.0)], slicing)?;
-        Some(Spheroids { pair, focus, mass: first.mass + second.mass, centre: moved(second.position, 1.0, half), axes })
+        let (mass, centre) = (first.mass + second.mass, moved(second.position, 1.0, half));
+        let part = ((length(own[2]).max(length(own[3])) - SPINS[0]) / (SPINS[1] - SPINS[0])).clamp(0.0, 1.0);
+        Some(Spheroids { pair, focus, mass, centre, axes, slicing, whirl: part * part * (3.0 - 2.0 * part) })
     }
 
     /// About the last leaf that meets a horizon.
     pub fn horizon_leaf(&self) -> f64 {
-        let heaviest = self.pair.holes.iter().map(|one| one.hole.mass).fold(0.0, f64::max);
-        (1.0 + 2.0 * heaviest / self.focus).acosh()
+        self.horizon_reach().acosh()
+    }
+
+    /// Its cosh s.
+    pub fn horizon_reach(&self) -> f64 {
+        1.0 + 2.0 * self.pair.holes[0].hole.mass.max(self.pair.holes[1].hole.mass) / self.focus
     }
 
     /// A point of the user's in this frame.
@@ -69,26 +85,27 @@ impl Spheroids {
     /// The coordinates of a `local` point, to full relative precision near the axis.
     pub fn place(&self, local: Vector) -> Place {
         let [x, y, z] = local.map(|coordinate| coordinate / self.focus);
-        let across = x.hypot(y);
+        let across = Some((x * x + y * y).sqrt()).filter(|&across| across > ON_THE_AXIS).unwrap_or(0.0);
         // sinh² s and −sin² θ are the roots of one quadratic. The larger is found first.
         let half = 0.5 * (across * across + (z - 1.0) * (z + 1.0));
-        let larger = (half.abs() + half.hypot(across)).sqrt();
+        let larger = (half.abs() + (half * half + across * across).sqrt()).sqrt();
         let smaller = if larger > 0.0 { across / larger } else { 0.0 };
         let (sinh, sin) = if half >= 0.0 { (larger, smaller) } else { (smaller, larger) };
         let phi = if across > 0.0 { [x / across, y / across] } else { [1.0, 0.0] };
-        Place { s: sinh.asinh(), theta: [z / sinh.hypot(1.0), sin], phi }
+        let cosh = (sinh * sinh + 1.0).sqrt();
+        Place { cosh, sinh, theta: [z / cosh, sin], phi }
     }
 
     /// The local point at these coordinates.
-    pub fn point(&self, Place { s, theta, phi }: Place) -> Vector {
-        let across = self.focus * s.sinh() * theta[1];
-        [across * phi[0], across * phi[1], self.focus * s.cosh() * theta[0]]
+    pub fn point(&self, Place { cosh, sinh, theta, phi }: Place) -> Vector {
+        let across = self.focus * sinh * theta[1];
+        [across * phi[0], across * phi[1], self.focus * cosh * theta[0]]
     }
 
     /// The unit vectors along θ, φ and s, and the length of ∂x/∂θ.
-    pub fn directions(&self, Place { s, theta: [cos, sin], phi }: Place) -> (Matrix, f64) {
-        let length = s.sinh().hypot(sin);
-        let (out, up) = (s.cosh() * sin / length, s.sinh() * cos / length);
+    pub fn directions(&self, Place { cosh, sinh, theta: [cos, sin], phi }: Place) -> (Matrix, f64) {
+        let length = (sinh * sinh + sin * sin).sqrt();
+        let (out, up) = (cosh * sin / length, sinh * cos / length);
         let frame = [[up * phi[0], up * phi[1], -out], [-phi[1], phi[0], 0.0], [out * phi[0], out * phi[1], up]];
         (frame, self.focus * length)
     }

@@ -8,17 +8,20 @@
 //! (Beyer, Escobar, Frauendiener and Ritchie, arXiv:1903.06329; Csukás and Rácz, arXiv:1911.02900).
 //!
 //! The second acts near holes of high spin, whose shift squeezes the waves in δk and δK faster than any degree resolves
-//! them. It adds ν ∇ div δk to ∂_s δk, and so is a viscosity.
+//! them. It adds ν ∇ div δk to ∂_s δk, and so is a viscosity. It shortens the steps, so in the static slicing it ends soon
+//! after the leaves have passed the holes.
 
 use super::spheroids::Spheroids;
-use crate::geometry::vectors::length;
+use crate::geometry::hole::Slicing;
 use crate::number::Real;
 
 /// What δκ takes of δK, and of its mean over the leaf.
 const FOLLOWING: [f64; 2] = [0.4, 0.1];
-/// Between these spins |a| / M, the viscosity rises from nothing to its full value.
-const SPINS: [f64; 2] = [0.45, 0.6];
+/// The full ν in Kerr and Schild's slicing, and in the static one.
 const VISCOSITY: f64 = 0.02;
+const STATIC_VISCOSITY: f64 = 0.025;
+/// In the static slicing it ends at about this part of the width of the last leaf that meets a horizon.
+const VISCOUS_END: f64 = 0.8;
 /// div δk is not smooth across the segment, so the viscosity starts at about this leaf.
 const VISCOUS_START: f64 = 0.06;
 
@@ -34,28 +37,44 @@ pub(super) struct Steering {
 impl Spheroids {
     /// The leaf at which b = r₁.
     pub fn turning_leaf(&self) -> f64 {
-        (4.0 * self.mass / self.focus).max(2.0).asinh()
+        self.turning_radius().asinh()
     }
 
-    /// The greatest ν of any leaf.
-    pub fn viscosity(&self) -> f64 {
-        let spin = self.pair.holes.iter().map(|one| length(one.hole.spin) / one.hole.mass).fold(0.0, f64::max);
-        let part = ((spin - SPINS[0]) / (SPINS[1] - SPINS[0])).clamp(0.0, 1.0);
-        VISCOSITY * part * part * (3.0 - 2.0 * part)
+    /// r₁ / c.
+    fn turning_radius(&self) -> f64 {
+        (4.0 * self.mass / self.focus).max(2.0)
+    }
+
+    /// ν on the leaf with this `sinh` s, before the first term takes over.
+    fn viscosity(&self, sinh: f64) -> f64 {
+        let started = -self.whirl * (-(sinh.asinh() / VISCOUS_START).powi(4)).exp_m1();
+        match self.slicing {
+            Slicing::KerrSchild => VISCOSITY * started,
+            Slicing::Static => {
+                let end = VISCOUS_END * (self.horizon_reach().powi(2) - 1.0).sqrt();
+                STATIC_VISCOSITY * started * (-(sinh / end).powi(8)).exp()
+            }
+        }
     }
 }
 
 impl Steering {
-    /// For the leaf `s`, on which δK has this `mean`.
-    pub fn new(spheroids: &Spheroids, s: f64, mean: f64) -> Steering {
-        let onset = (-(s.sinh() / spheroids.turning_leaf().sinh()).powi(8)).exp_m1();
-        let viscosity = -spheroids.viscosity() * (1.0 + onset) * (-(s / VISCOUS_START).powi(4)).exp_m1();
+    /// For the leaf with this `sinh` s, on which δK has this `mean`.
+    pub fn new(spheroids: &Spheroids, sinh: f64, mean: f64) -> Steering {
+        let onset = (-(sinh / spheroids.turning_radius()).powi(8)).exp_m1();
+        let viscosity = if spheroids.whirl > 0.0 { spheroids.viscosity(sinh) * (1.0 + onset) } else { 0.0 };
         Steering { of_trace: onset * FOLLOWING[0], term: onset * FOLLOWING[1] * mean, viscosity }
+    }
+
+    /// The first term of δκ, from δK.
+    #[inline(always)]
+    pub fn following<T: Real>(self, trace: T) -> T {
+        trace * self.of_trace + self.term
     }
 
     /// δκ, from δK, div δk and N⁰.
     #[inline(always)]
     pub fn kappa<T: Real>(self, trace: T, divergence: T, lapse: T) -> T {
-        trace * self.of_trace + self.term + divergence * lapse.recip() * self.viscosity
+        self.following(trace) + divergence * lapse.recip() * self.viscosity
     }
 }

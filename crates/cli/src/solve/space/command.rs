@@ -1,13 +1,15 @@
 //! The steps of `solve` on all of space: march, estimate, deliver, report, judge.
 
-use leafwise_solver::{Region, Space};
+use leafwise_solver::{Region, Slicing, Space};
 use leafwise_util::files::{Batch, folder_of};
 use leafwise_util::format::{list, short};
 use leafwise_util::{Document, Error, Progress, Result, interrupt, machine};
 
+use super::binary::Binary;
 use super::boxes::nested;
 use super::export::{self, AT_ONCE, Export, csv_header, csv_rows};
 use super::horizons::Horizons;
+use super::marches;
 use super::solution::{GOAL, Solution, largest, worse};
 use super::summary::Summary;
 use crate::args::Solve;
@@ -30,7 +32,7 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
     let progress = Progress::visible();
     let solution = match args.unsolved {
         true => Ok(Solution::superposed(&setup.space)),
-        false => Solution::new(setup, args.cells, &progress),
+        false => marches::solve(setup, args.cells, &progress),
     };
     interrupt::check()?;
     let solution = match solution {
@@ -53,10 +55,14 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
         delivered = worse(delivered, worst);
     }
 
+    let (charges, horizons) = (data.charges(), Horizons::find(data, solution.space.holes().len()));
+    let binary = Binary::new(&solution, &horizons, &charges, setup.simd, &progress);
+    interrupt::check()?;
     let summary = Summary {
         solution: &solution,
-        charges: data.charges(),
-        horizons: Horizons::find(data, solution.space.holes().len()),
+        charges,
+        horizons,
+        binary,
         stated: (setup.control && !args.unsolved).then(|| setup.space.holes()),
         error: worse(everywhere, delivered).0,
     };
@@ -65,7 +71,8 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
         true => print(&(summary.text() + &fate))?,
         false => progress.say((summary.text() + &fate).trim_end()),
     }
-    summary.horizons.warnings().for_each(|warning| progress.say(&format!("warning: {warning}")));
+    let of_orbit = summary.binary.as_ref().and_then(|binary| orbit_warning(binary, setup));
+    summary.horizons.warnings().chain(of_orbit).for_each(|warning| progress.say(&format!("warning: {warning}")));
     if solution.is_unsolved() {
         return Ok(true);
     }
@@ -77,6 +84,20 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
         progress.say(&format!("{}: {complaint}", if passes { "warning" } else { "error" }));
     }
     Ok(passes)
+}
+
+/// What is wrong with the orbit, if one was asked for. A control in Kerr and Schild's slicing counts as asking, since that
+/// is how `init --binary` used to state one, and its holes fall together at a speed that nobody wrote.
+fn orbit_warning(binary: &Binary, setup: &SpaceSetup) -> Option<String> {
+    let advice = match (setup.orbit, setup.slicing) {
+        (Some(_), Slicing::Static) => "Move the holes apart.",
+        (Some(_), _) => "Use `slicing = \"static\"`.",
+        (None, Slicing::KerrSchild) if setup.control => {
+            "For a circular one, use `slicing = \"static\"` and `orbit = \"inspiral\"`."
+        }
+        (None, _) => return None,
+    };
+    Some(format!("{}. {advice}", binary.warning()?))
 }
 
 fn check_degree(setup: &SpaceSetup, degree: Option<usize>) -> Result<()> {

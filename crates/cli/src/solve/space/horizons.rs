@@ -25,6 +25,12 @@ impl Horizons {
         Horizons((0..holes).map(Some).chain((holes > 1).then_some(None)).map(search).collect())
     }
 
+    /// Those of the holes, if there are two and both were found.
+    pub fn pair(&self) -> Option<[&Horizon; 2]> {
+        let [first, second, _common] = &self.0[..] else { return None };
+        Some([first.found.as_ref().ok()?, second.found.as_ref().ok()?])
+    }
+
     pub fn text(&self) -> String {
         let header = ["horizon", "mass", "irreducible", "area", "spin S", "centre"].map(str::to_owned).to_vec();
         let rows: Vec<_> = [header].into_iter().chain(self.0.iter().filter_map(Search::row)).collect();

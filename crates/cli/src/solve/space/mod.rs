@@ -1,9 +1,12 @@
 //! `solve` on all of space.
 
+mod binary;
 mod boxes;
 mod command;
+mod degrees;
 mod export;
 mod horizons;
+mod marches;
 mod rounding;
 mod solution;
 mod summary;

@@ -4,6 +4,7 @@ use leafwise_solver::{Charges, Hole};
 use leafwise_util::format::columns;
 use serde_json::json;
 
+use super::binary::Binary;
 use super::horizons::Horizons;
 use super::rounding::{rounded, vector};
 use super::solution::{Residuals, Solution};
@@ -14,6 +15,7 @@ pub struct Summary<'a> {
     pub solution: &'a Solution,
     pub charges: Charges,
     pub horizons: Horizons,
+    pub binary: Option<Binary>,
     /// The holes as the suite states them, if a control has adjusted them.
     pub stated: Option<&'a [Hole]>,
     /// The largest relative error of any value that was looked at.
@@ -34,13 +36,14 @@ impl Summary<'_> {
             .as_ref()
             .map(|_| format!("The largest relative error is estimated at {:.1e}.\n", self.error));
         format!(
-            "{head}\n{}\nADM energy        {}\nADM momentum      {}\nangular momentum  {}\n\n{}\n\
+            "{head}\n{}\nADM energy        {}\nADM momentum      {}\nangular momentum  {}\n\n{}\n{}\
              Largest constraint residuals outside the horizons, times the total mass squared:\n{}{}",
             self.stated.map(|stated| self.adjustments(stated)).unwrap_or_default(),
             rounded(charges.energy, mass),
             vector(charges.momentum, mass),
             vector(charges.angular_momentum, mass * mass),
             self.horizons.text(),
+            self.binary.as_ref().map(Binary::text).unwrap_or_default(),
             columns(&self.residual_rows()),
             error.unwrap_or_default(),
         )
@@ -88,6 +91,7 @@ impl Summary<'_> {
             "adm": { "energy": energy, "momentum": momentum, "angular_momentum": angular_momentum },
             "horizons": self.horizons.json(),
             "horizons_not_found": self.horizons.not_found_json(),
+            "binary": self.binary.as_ref().map(Binary::json),
             "parameters": self.solution.space.holes().iter().map(parameters).collect::<Vec<_>>(),
             "degree": self.solution.unsolved.as_ref().map(|_| self.solution.rung.degree),
             "residuals": by_region(&self.solution.rung.residuals),

@@ -9,5 +9,5 @@ mod shape;
 mod spin;
 
 pub use found::{Horizon, NotFound};
-pub(crate) use search::find;
+pub(crate) use search::{Effort, find};
 pub(crate) use shape::Shape;

@@ -19,8 +19,17 @@ const NEAR_MISS: f64 = 2.0;
 /// The next one starts this much outside the place of the miss.
 const RETREAT: f64 = 1.03;
 
+/// How closely a horizon is measured.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// With as many harmonics as it needs.
+    Full,
+    /// With the fewest, which is far quicker and changes smoothly with the data. No error is estimated.
+    Rough,
+}
+
 /// The horizon that `guess` flows to within `bounds`.
-pub(crate) fn find(data: Data<'_>, bounds: Bounds<'_>, guess: Shape) -> Result<Horizon, NotFound> {
+pub(crate) fn find(data: Data<'_>, bounds: Bounds<'_>, guess: Shape, effort: Effort) -> Result<Horizon, NotFound> {
     let (mut shape, mut factor) = (guess, 1.0);
     let mut last: Result<Horizon, NotFound> = Err(NotFound::Unsettled);
     for degree in DEGREES {
@@ -29,7 +38,7 @@ pub(crate) fn find(data: Data<'_>, bounds: Bounds<'_>, guess: Shape) -> Result<H
             Ok(settled) => {
                 let mut horizon = measure(data, &basis, settled);
                 horizon.error = last.map_or(f64::INFINITY, |last| change(&last, &horizon));
-                if horizon.error < RESOLVED {
+                if horizon.error < RESOLVED || effort == Effort::Rough {
                     return Ok(horizon);
                 }
                 (shape, factor, last) = (horizon.shape.clone(), 1.0, Ok(horizon));

@@ -1,0 +1,161 @@
+//! The energy of a circular orbit, from the Hamiltonian of SEOBNRv5 for spins along the axis.
+//!
+//! The formulas are those of Pompili et al., arXiv:2303.18039, with no radial momentum, and the calibrated numbers are
+//! NRPy's copy of pySEOBNR's. Lengths are in units of the total mass M, and ℓ is the orbital angular momentum over μ M.
+
+use std::f64::consts::{EULER_GAMMA, LN_2, PI};
+
+/// The calibrated a₆, as a polynomial in ν.
+const A6: [f64; 5] = [41.7877875, -3021.93382, 33414.4394, -169019.14, 329523.262];
+/// The calibrated d_SO: each term's factor, and its powers of a₊, a₋ and ν.
+const SPIN_ORBIT: [(f64, [i32; 3]); 20] = [
+    (-37.6897780220529, [0, 0, 0]),
+    (-177.334831768076, [0, 0, 1]),
+    (679.521769948995, [0, 0, 2]),
+    (478.546231305475, [0, 0, 3]),
+    (-39.742317057316, [0, 1, 0]),
+    (472.431937787377, [0, 1, 1]),
+    (-1254.66845939312, [0, 1, 2]),
+    (69.5461667822545, [0, 2, 0]),
+    (-238.430383378296, [0, 2, 1]),
+    (-7.71251231383957, [0, 3, 0]),
+    (49.6299175121658, [1, 0, 0]),
+    (-90.5790079104259, [1, 0, 1]),
+    (-201.905934468847, [1, 0, 2]),
+    (-85.8036338010274, [1, 1, 0]),
+    (362.767393298729, [1, 1, 1]),
+    (-17.2294679794015, [1, 2, 0]),
+    (18.1783435552183, [2, 0, 0]),
+    (-42.7601129678844, [2, 0, 1]),
+    (-10.5225438990315, [2, 1, 0]),
+    (-7.58458103577458, [3, 0, 0]),
+];
+/// The search for the least energy comes in by this factor at a time, and gives up at this radius.
+const INWARD: f64 = 0.998;
+const NEAREST: f64 = 2.0;
+
+/// Two holes with spins along the axis of their orbit.
+#[derive(Clone, Copy)]
+pub struct Circular {
+    mass: f64,
+    /// The sum of the spins S.
+    spin: f64,
+    nu: f64,
+    /// (m₁ − m₂) / M, for the heavier hole 1.
+    delta: f64,
+    /// (a₁ ± a₂) / M.
+    plus: f64,
+    minus: f64,
+    a6: f64,
+    spin_orbit: f64,
+}
+
+fn polynomial(factors: &[f64], x: f64) -> f64 {
+    factors.iter().rev().fold(0.0, |sum, factor| sum * x + factor)
+}
+
+impl Circular {
+    /// From each hole's mass, and its spin S along the axis.
+    pub fn new(mut holes: [(f64, f64); 2]) -> Circular {
+        holes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let [(heavy, its_spin), (light, other_spin)] = holes;
+        let mass = heavy + light;
+        let (nu, [first, second]) = (heavy * light / (mass * mass), holes.map(|(own, spin)| spin / (own * mass)));
+        let (plus, minus) = (first + second, first - second);
+        let term = |&(factor, [i, j, k]): &(f64, [i32; 3])| factor * plus.powi(i) * minus.powi(j) * nu.powi(k);
+        let (a6, spin_orbit) = (polynomial(&A6, nu), SPIN_ORBIT.iter().map(term).sum());
+        Circular { mass, spin: its_spin + other_spin, nu, delta: (heavy - light) / mass, plus, minus, a6, spin_orbit }
+    }
+
+    /// Without the two terms that were fitted to evolutions. What that changes shows how much of the energy is unknown.
+    pub fn uncalibrated(self) -> Circular {
+        Circular { a6: 0.0, spin_orbit: 0.0, ..self }
+    }
+
+    /// The total energy of the stable circular orbit with the total angular momentum J; `None` if there is none.
+    pub fn energy(&self, angular_momentum: f64) -> Option<f64> {
+        let orbital = (angular_momentum - self.spin) / (self.nu * self.mass * self.mass);
+        let at = |radius: f64| self.effective(radius.recip(), orbital);
+        // Newton's orbit has the radius ℓ², and the true one is smaller.
+        let radii = std::iter::successors(Some(1.5 * orbital * orbital), |radius| Some(radius * INWARD));
+        let mut radii = radii.take_while(|&radius| orbital > 0.0 && radius > NEAREST && radius.is_finite());
+        let near = radii.find(|&radius| at(radius * INWARD) > at(radius))?;
+
+        let narrowed = |(inner, outer): (f64, f64), _| {
+            let third = (outer - inner) / 3.0;
+            if at(inner + third) < at(outer - third) { (inner, outer - third) } else { (inner + third, outer) }
+        };
+        let (radius, _) = (0..40).fold((near * INWARD, near / INWARD), narrowed);
+        Some(self.mass * (1.0 + 2.0 * self.nu * (at(radius) - 1.0)).sqrt())
+    }
+
+    /// H_eff / μ at 1/r = `u`.
+    fn effective(&self, u: f64, orbital: f64) -> f64 {
+        let (kerr, turning) = ((self.plus * u).powi(2), (orbital * u).powi(2));
+        let widening = 1.0 + kerr * (1.0 + 2.0 * u);
+        let potential = (kerr + self.of_masses(u) + self.spin_spin(u)) / widening;
+        (potential * (1.0 + turning / widening)).sqrt() + orbital * u.powi(3) * self.odd(u, turning) / widening
+    }
+
+    /// The potential A without spins: the (1, 5) Padé approximant of its series, with ln u taken for a constant.
+    fn of_masses(&self, u: f64) -> f64 {
+        let (nu, log, pi2) = (self.nu, u.ln(), PI * PI);
+        let fifth = 2275.0 / 512.0 * pi2 - 4237.0 / 60.0 + 25.6 * EULER_GAMMA + 51.2 * LN_2 + 12.8 * log;
+        let series = [
+            1.0,
+            -2.0,
+            0.0,
+            2.0 * nu,
+            nu * (94.0 / 3.0 - 41.0 / 32.0 * pi2),
+            nu * (fifth + nu * (41.0 / 32.0 * pi2 - 221.0 / 6.0)),
+            nu * (self.a6 - (7004.0 / 105.0 + 28.8 * nu) * log),
+        ];
+        let mut inverse = [1.0; 7];
+        for power in 1..inverse.len() {
+            inverse[power] = -(1..=power).map(|lower| series[lower] * inverse[power - lower]).sum::<f64>();
+        }
+        // Times this factor, the series of 1/A has no sixth power.
+        let slope = -inverse[6] / inverse[5];
+        (1.0 + slope * u) / (polynomial(&inverse[..6], u) + slope * u * polynomial(&inverse[..5], u))
+    }
+
+    /// What the spins add to A beyond Kerr's own term.
+    fn spin_spin(&self, u: f64) -> f64 {
+        let Circular { nu, delta, plus, minus, .. } = *self;
+        let combined = |[of_plus, mixed, of_minus]: [&[f64]; 3]| {
+            let [of_plus, mixed, of_minus] = [of_plus, mixed, of_minus].map(|factors| polynomial(factors, nu));
+            of_plus * plus * plus + mixed * delta * plus * minus + of_minus * minus * minus
+        };
+        let fourth = combined([&[9.0], &[-10.0], &[1.0, 4.0]]) / 8.0;
+        let fifth = combined([&[-225.0, -175.0], &[234.0, -156.0], &[-9.0, -81.0, 84.0]]) / 64.0;
+        u.powi(4) * (fourth + fifth * u)
+    }
+
+    /// The terms that are odd in the spins, where `turning` is (ℓ u)².
+    fn odd(&self, u: f64, turning: f64) -> f64 {
+        let Circular { nu, delta, plus, minus, .. } = *self;
+        // Each gyrogravitomagnetic factor has these terms, times polynomials in ν.
+        let terms = [0.25, turning / 32.0, u / 32.0, turning * turning / 256.0, turning * u / 768.0, u * u / 192.0];
+        let factor = |of_terms: [&[f64]; 6]| -> f64 {
+            terms.iter().zip(of_terms).map(|(term, factors)| term * polynomial(factors, nu)).sum()
+        };
+        let of_plus = factor([
+            &[7.0],
+            &[-15.0, -45.0],
+            &[-3.0, 23.0],
+            &[105.0, 150.0, 345.0],
+            &[177.0, -1602.0, -1591.0],
+            &[-15.0, -1062.0, 109.0],
+        ]);
+        let of_minus = factor([
+            &[1.0],
+            &[15.0, -9.0],
+            &[3.0, 11.0],
+            &[-105.0, -90.0, 75.0],
+            &[-177.0, -210.0, -613.0],
+            &[15.0, -6.0, 103.0],
+        ]);
+        let cubic = 0.25 * (plus * u).powi(2) * (delta * minus - plus);
+        (of_plus + nu * self.spin_orbit * u.powi(3)) * plus + of_minus * delta * minus + cubic
+    }
+}

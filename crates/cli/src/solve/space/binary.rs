@@ -1,0 +1,81 @@
+//! What the summary says of two holes as a binary.
+
+use leafwise_solver::{Charges, Simd};
+use leafwise_util::Progress;
+use leafwise_util::format::columns;
+use serde_json::{Value, json};
+
+use super::horizons::Horizons;
+use super::marches::watched;
+use super::rounding::rounded;
+use super::solution::Solution;
+use crate::relativity::Binding;
+
+/// A binary whose excess would account for more eccentricity than this is far from circular.
+const FAR_FROM_CIRCULAR: f64 = 0.15;
+
+pub struct Binary {
+    binding: Binding,
+    /// ∂E/∂J, if the holes move round one another.
+    frequency: Option<f64>,
+    /// How far the excess of the second march is from this one's; infinite if it has none.
+    error: f64,
+}
+
+impl Binary {
+    /// `None` unless the data solve the constraints, and have two holes whose horizons were found.
+    pub fn new(
+        solution: &Solution,
+        horizons: &Horizons,
+        charges: &Charges,
+        simd: Simd,
+        progress: &Progress,
+    ) -> Option<Binary> {
+        let holes = solution.space.holes();
+        let binding = Binding::new(holes, horizons.pair().filter(|_| !solution.is_unsolved())?, charges);
+        let frequency =
+            watched(progress, "the orbital frequency", |go_on| solution.space.orbital_frequency(simd, go_on));
+        let error = || {
+            let own = binding.excess.ok()?.value;
+            Some((own - Binding::measure(holes, solution.second.as_ref()?)?.excess.ok()?.value).abs())
+        };
+        Some(Binary { error: error().unwrap_or(f64::INFINITY), frequency: frequency.ok().flatten(), binding })
+    }
+
+    pub fn text(&self) -> String {
+        let Binding { mass, energy, angular_momentum, excess } = self.binding;
+        let (row, excess) = (
+            |name: &str, value: String| vec![name.to_owned(), value],
+            match excess {
+                Ok(excess) => format!("{:.2e} ± {:.0e}", excess.value, excess.uncertainty + self.error),
+                Err(why) => format!("not known, since {why}"),
+            },
+        );
+        let frequency = self.frequency.map(|frequency| row("orbital frequency", rounded(frequency, 10.0 / mass)));
+        let rows = [row("binding energy", rounded(energy, mass)), row("J", rounded(angular_momentum, mass * mass))];
+        let rows: Vec<_> =
+            rows.into_iter().chain(frequency).chain([row("excess over a circular orbit", excess)]).collect();
+        format!("About the centre of mass:\n{}\n", columns(&rows))
+    }
+
+    pub fn json(&self) -> Value {
+        let Binding { energy, angular_momentum, excess, .. } = self.binding;
+        json!({
+            "binding_energy": energy,
+            "angular_momentum": angular_momentum,
+            "orbital_frequency": self.frequency,
+            "excess": excess.ok().map(|excess| excess.value),
+            "excess_uncertainty": excess.ok().map(|excess| excess.uncertainty + self.error),
+            "no_excess": excess.err(),
+        })
+    }
+
+    /// What is to be said if the holes were meant to be on a circular orbit.
+    pub fn warning(&self) -> Option<String> {
+        let eccentricity = self.binding.eccentricity().filter(|&eccentricity| eccentricity > FAR_FROM_CIRCULAR)?;
+        Some(format!(
+            "this binary is far from a circular orbit: its excess of energy is that of an eccentricity of {eccentricity:.2}, \
+             unless it is spurious radiation"
+        ))
+    }
+}
