@@ -94,7 +94,7 @@ def energy(wave: Complex, interval: float, least_frequency: float) -> float:
     """Return (1/16π) ∫∮ |∫ rΨ4 dt|², for a wave of shape (times, nodes).
 
     The inner integral divides by the angular frequency, but by no less than the least, so
-    that the near field, which does not oscillate, is not taken for radiation.
+    that the near field, which does not oscillate, counts for little.
     """
     padded = 8 * len(wave)
     spectrum = np.fft.fft(wave, padded, axis=0)
