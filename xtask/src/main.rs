@@ -15,7 +15,9 @@ usage: cargo xtask TASK [ARGUMENT]...
   figures   draw the paper's figures; takes the arguments of `leafwise figures`
   bench     measure the speed ratios; takes the names of the ones to run
   interop   check against other people's tools; takes a filter on the tests' names
-  evolve    evolve a head-on pair with NRPy's BSSN code, and draw it; takes `--out DIR` and `--refinement FACTOR`
+  evolve    evolve a head-on pair with NRPy's BSSN code, and draw it; takes `--out DIR` and `--refinement FACTOR`.
+            `evolve spins` compares our spinning holes with Bowen and York's instead
+  orbits    draw the energy of our circular orbits and of Bowen and York's; takes `--out DIR`
   arm       build for 64-bit ARM, and run the quick suites on its vector path under qemu
   mutants   count the mutants that the tests catch; takes `solver` (the default), `formulas`, `norms`,
             `goldens`, `judge` or `space`, and then cargo-mutants' arguments
@@ -35,7 +37,9 @@ fn main() -> ExitCode {
         ["figures", ref rest @ ..] => cargo("run --release --package leafwise -- figures", rest),
         ["bench", ref rest @ ..] => bench(rest),
         ["interop", ref rest @ ..] => interop(rest),
-        ["evolve", ref rest @ ..] => evolve(rest),
+        ["evolve", "spins", ref rest @ ..] => experiment("evolve.spins", rest),
+        ["evolve", ref rest @ ..] => experiment("evolve", rest),
+        ["orbits", ref rest @ ..] => experiment("orbits", rest),
         ["arm"] => arm::check(),
         ["mutants", ref rest @ ..] => mutants(rest),
         ["ci"] => ci(),
@@ -76,13 +80,21 @@ fn interop(filter: &[&str]) -> Done {
     cargo("test --workspace --test interop -- --ignored", filter)
 }
 
-fn evolve(args: &[&str]) -> Done {
+/// Runs a module of `interop` on the program, after the tests of the rules that judge it.
+fn experiment(module: &str, args: &[&str]) -> Done {
     cargo("build --profile verify --package leafwise", &[])?;
     python("nrpy")?;
-    let module = |words, args| run(command("target/python/nrpy/bin/python", words, args).env("PYTHONPATH", "interop"));
-    module("-m unittest --quiet evolve.test_gates", &[])?;
+    test_experiments()?;
     let target = std::env::var("CARGO_TARGET_DIR").unwrap_or_else(|_| "target".into());
-    module("-m evolve", &[&[&*format!("{target}/verify/leafwise")], args].concat())
+    with_nrpy(&format!("-m {module}"), &[&[&*format!("{target}/verify/leafwise")], args].concat())
+}
+
+fn test_experiments() -> Done {
+    with_nrpy("-m unittest --quiet evolve.test_gates evolve.test_protocol evolve.test_diagnostics", &[])
+}
+
+fn with_nrpy(words: &str, args: &[&str]) -> Done {
+    run(command("target/python/nrpy/bin/python", words, args).env("PYTHONPATH", "interop"))
 }
 
 fn mutants(args: &[&str]) -> Done {
@@ -118,8 +130,7 @@ fn ci() -> Done {
     for check in ["ruff format --check", "ruff check", "mypy --config-file interop/mypy.ini"] {
         run(&mut command("target/python/tools/bin/python", &format!("-m {check} {scripts}"), &[]))?;
     }
-    run(command("target/python/nrpy/bin/python", "-m unittest --quiet evolve.test_gates", &[])
-        .env("PYTHONPATH", "interop"))?;
+    test_experiments()?;
     jobs::lint()
 }
 

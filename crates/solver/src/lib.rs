@@ -30,6 +30,7 @@ mod number;
 mod planes;
 mod shells;
 
+pub use diagnose::binding::{Binding, Excess, NoExcess};
 pub use diagnose::charges::Charges;
 pub use diagnose::constraints::Residual;
 pub use diagnose::horizon::{Horizon, NotFound};

@@ -3,6 +3,7 @@
 #[path = "../../../solver/tests/march/cases.rs"]
 mod cases;
 mod marches;
+mod orbits;
 mod precision;
 mod space;
 
@@ -20,7 +21,7 @@ type Measured = (f64, String);
 /// A name, what is measured, the target (a least value, or negated a greatest), and how.
 type Ratio = (&'static str, &'static str, Option<f64>, fn() -> Measured);
 
-const RATIOS: [Ratio; 20] = [
+const RATIOS: [Ratio; 22] = [
     ("simd", "vector path against --simd off", Some(3.0), simd),
     ("threads", "two threads against one", Some(1.7), threads),
     ("step", "a step against its coefficients alone", Some(-2.0), step),
@@ -41,6 +42,8 @@ const RATIOS: [Ratio; 20] = [
     ("two-punctures", "TwoPunctures' time to a residual of 1e-6 against ours", Some(3.0), space::two_punctures),
     ("space-memory", "peak GB of that solve", Some(-1.0), space::memory),
     ("points", "its data at a million points against the solve", None, space::points),
+    ("binary", "the README's `solve` of a binary against its final march", Some(-2.5), orbits::command),
+    ("spins", "a march with spins of 0.8 against none, at equal residual", Some(-12.0), orbits::spins),
 ];
 
 fn main() {

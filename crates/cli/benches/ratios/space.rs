@@ -3,12 +3,12 @@
 use std::hint::black_box;
 use std::sync::LazyLock;
 
-use leafwise_solver::{Hole, Metric, Region, Simd, Space, SpaceData};
+use leafwise_solver::{Hole, Metric, Region, Simd, Slicing, Space, SpaceData};
 
 use crate::marches::seconds;
 use crate::{Measured, peak_bytes, python_in, workspace};
 
-/// Each hole of `suites/space-orbit.toml`: its mass, its distance from the middle, and its speed.
+/// Each hole of `suites/space-orbit.toml`, here in the static slicing: its mass, its distance from the middle, and its speed.
 const MASS: f64 = 0.5;
 const OFFSET: f64 = 5.0;
 const SPEED: f64 = 0.15;
@@ -25,7 +25,7 @@ static DEGREE: LazyLock<(usize, f64)> = LazyLock::new(|| {
 
 fn solve(degree: usize) -> SpaceData {
     let holes = [1.0, -1.0].map(|side| Hole::new(MASS, [0.0, side * OFFSET, 0.0]).moving([-side * SPEED, 0.0, 0.0]));
-    let space = Space::new(Metric::KerrSchild, &holes).expect("the holes are physical");
+    let space = Space::sliced(Metric::KerrSchild, &holes, Slicing::Static).expect("the holes are physical");
     space.solve(degree, Simd::Auto, &|_| true).expect("the march reaches its end")
 }
 

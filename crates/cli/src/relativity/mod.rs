@@ -1,15 +1,12 @@
 //! The black-hole solver, as suites describe it and as the harness sees it.
 
 mod adapter;
-mod binding;
-mod circular;
 mod setup;
 mod space;
 mod space_adapter;
 mod tables;
 
 pub use adapter::{BlackHoles, leaf_z, nodes};
-pub use binding::Binding;
 pub use setup::{CONSTRAINTS, Setup, TABLES};
 pub use space::{Cube, SpaceSetup};
-pub use space_adapter::refuse_degree;
+pub use space_adapter::{binding, refuse_degree};

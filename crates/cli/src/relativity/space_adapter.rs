@@ -3,10 +3,9 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use leafwise_harness::{Failure, Field, Plan, Recorder, Reference, Reuse, Solver, Suite};
-use leafwise_solver::{Control, ControlError, Region, Space, SpaceData};
+use leafwise_solver::{Binding, Control, ControlError, Region, Space, SpaceData};
 use leafwise_util::{Document, Result, interrupt};
 
-use super::binding::Binding;
 use super::space::SpaceSetup;
 
 /// Round-off in a residual is 10⁻¹³ of this: the second differences of h_ij near a hole, and far out.
@@ -58,11 +57,16 @@ pub fn refuse_degree(degree: usize) -> Option<String> {
     (!Space::DEGREES.contains(&degree)).then(cause)
 }
 
+/// That of the data of two holes; `None` if a horizon is not found.
+pub fn binding(data: &SpaceData) -> Option<Binding> {
+    Some(Binding::new([&data.horizon(0).ok()?, &data.horizon(1).ok()?], &data.charges()))
+}
+
 /// Fails unless the energy is shown to be within `ceiling` of that of a circular orbit.
-fn gate_excess(space: &Space, data: &SpaceData, ceiling: f64) -> std::result::Result<(), String> {
+fn gate_excess(data: &SpaceData, ceiling: f64) -> std::result::Result<(), String> {
     let unknown = |why: &str| format!("`constraints.max_excess` cannot be checked, since {why}");
-    let binding = Binding::measure(space.holes(), data).ok_or_else(|| unknown("a hole's horizon was not found"))?;
-    let excess = binding.excess.map_err(unknown)?.value / binding.mass;
+    let binding = binding(data).ok_or_else(|| unknown("a hole's horizon was not found"))?;
+    let excess = binding.excess.map_err(|why| unknown(&why.to_string()))?.value / binding.mass;
     if excess.abs() <= ceiling {
         return Ok(());
     }
@@ -93,7 +97,7 @@ impl Solver for OnSpheroids {
                 out.residual(Field::new(region.name(), &[]), h.l2.hypot(m.l2), h.linf.hypot(m.linf), scale)?;
             }
         }
-        Ok(self.max_excess(degree).map_or(Ok(()), |ceiling| gate_excess(&space, &data, ceiling))?)
+        Ok(self.max_excess(degree).map_or(Ok(()), |ceiling| gate_excess(&data, ceiling))?)
     }
 
     fn plan(&self, degree: usize) -> Plan {

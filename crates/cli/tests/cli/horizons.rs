@@ -1,6 +1,4 @@
-//! Horizons, `control = true`, `init --binary`, and what an evolution needs beside the data.
-
-use rstest::rstest;
+//! Horizons, `control = true`, and what an evolution needs beside the data.
 
 use crate::common::*;
 use crate::space::{BOXES, HEAD_ON, LADDER, json};
@@ -79,41 +77,6 @@ fn unsolved_data_say_so_everywhere() {
     assert!(
         summary["estimated_error"].is_null() && summary["residuals"]["near"]["hamiltonian"].as_f64().unwrap() > 1e-3
     );
-}
-
-#[test]
-fn a_stated_binary_gets_its_masses_spins_and_the_angular_momentum_of_a_circular_orbit() {
-    let project = Project::new();
-    let words = ["eccentricity is not reduced", "leafwise solve suites/orbit.toml"];
-    project.run("init --binary --mass-ratio 1.5 --spin2 -0.2,0,0.1 --separation 12").expect(0, &words);
-    project.run("solve orbit --cells 32 --summary s.json").expect(0, &[]);
-    let summary = json(&project, "s.json");
-    let number = |pointer: &str| summary.pointer(pointer).unwrap().as_f64().unwrap();
-    assert!((number("/horizons/0/mass") - 0.6).abs() < 1e-6 && (number("/horizons/1/spin/0") + 0.032).abs() < 1e-6);
-    // Post-Newtonian theory gives 0.979 for the orbit, and the spin adds 0.016.
-    assert!((number("/adm/angular_momentum/2") / 0.995 - 1.0).abs() < 0.02, "{}", summary["adm"]);
-}
-
-#[rstest]
-#[case("--separation 5", Some("no circular orbit is stable"))]
-#[case("--spin2 0,0.6,0.6", Some("may miss 1e-6"))]
-#[case("--mass-ratio 4 --spin1 0,0,0.8", None)]
-fn a_doubtful_binary_earns_a_caution(#[case] args: &str, #[case] words: Option<&str>) {
-    let ran = Project::new().run(&format!("init --binary {args}")).expect(0, words.as_slice());
-    assert_eq!(ran.out.contains("caution"), words.is_some());
-}
-
-#[rstest]
-#[case("--binary --mass-ratio 0.5", "between 1 and 100")]
-#[case("--binary --separation NaN", "--separation")]
-#[case("--binary --spin1 0.8,0,0.6", "below 1")]
-#[case("--binary --spin2 0.5", "three numbers")]
-#[case("--separation 12", "--binary")]
-#[case("--binary --external", "cannot be used with")]
-fn a_binary_that_cannot_be_is_refused(#[case] args: &str, #[case] words: &str) {
-    let project = Project::new();
-    project.run(&format!("init {args}")).expect(2, &[words]);
-    assert!(!project.path("suites/orbit.toml").exists());
 }
 
 #[test]

@@ -21,6 +21,7 @@ mod jobs;
 mod leftovers;
 mod measuring;
 mod misuse;
+mod orbits;
 mod outputs;
 mod rates;
 #[cfg(unix)]

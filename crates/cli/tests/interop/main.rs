@@ -11,6 +11,7 @@ mod forge;
 mod horizons;
 mod install;
 mod manual;
+mod orbits;
 mod outside;
 mod slurm;
 mod solvers;

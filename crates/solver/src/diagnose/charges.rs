@@ -1,6 +1,7 @@
 //! The conserved charges that the holes' parameters imply.
 
 use crate::geometry::hole::Hole;
+use crate::geometry::vectors::{Vector, cross, dot3, moved};
 use crate::number::sum;
 
 /// The ADM quantities of some data.
@@ -32,5 +33,11 @@ impl Charges {
             }
         }
         total
+    }
+
+    /// The energy in the frame that has no momentum, and the angular momentum about `centre`.
+    pub(crate) fn at_rest(&self, centre: Vector) -> (f64, Vector) {
+        let energy = (self.energy * self.energy - dot3(self.momentum, self.momentum)).sqrt();
+        (energy, moved(self.angular_momentum, -1.0, cross(centre, self.momentum)))
     }
 }

@@ -7,7 +7,8 @@ use ndarray::{Array1, Array2, Axis};
 
 use super::adjusting::{ControlError, MOST_MARCHES, Progress};
 use super::data::SpaceData;
-use super::orbit::{Motion, Orbit, Potential};
+use super::motion::Motion;
+use super::orbit::{Orbit, Potential};
 use super::space::Space;
 use crate::diagnose::horizon::Effort;
 use crate::error::{Input, InputError};

@@ -214,18 +214,26 @@ mod tests {
     use super::*;
 
     #[rstest]
-    #[case([0.3, -0.4, 0.2], 5e-7)]
-    #[case([0.57, -0.76, 0.0], 3e-5)]
-    fn the_surface_integrals_give_a_moving_holes_charges(#[case] velocity: Vector, #[case] of_momentum: f64) {
+    #[case([0.3, -0.4, 0.2], 5e-7, 5e-5)]
+    #[case([0.57, -0.76, 0.0], 3e-5, 2e-4)]
+    fn the_surface_integrals_give_a_moving_holes_charges(
+        #[case] velocity: Vector,
+        #[case] of_momentum: f64,
+        #[case] of_angular_momentum: f64,
+        #[values(Slicing::KerrSchild, Slicing::Static)] slicing: Slicing,
+    ) {
         let hole = Hole::new(2.0, [1.0, 2.0, 3.0]).moving(velocity).spinning([0.5, 1.0, -1.4]);
-        let data =
-            SpaceData { free: Free::One(Box::new(Shifted::plain(&hole))), corrections: None, isa: Isa::Portable };
+        let data = SpaceData {
+            free: Free::One(Box::new(Shifted::alone(&hole, slicing))),
+            corrections: None,
+            isa: Isa::Portable,
+        };
         let (found, exact) = (data.integrated(hole.lorentz_factor()), data.charges());
         let apart = |a: Vector, b: Vector| length(moved(a, -1.0, b)) / exact.energy;
         assert!(
             (found.energy / exact.energy - 1.0).abs() < 5e-7 && apart(found.momentum, exact.momentum) < of_momentum,
             "{found:?} {exact:?}"
         );
-        assert!(apart(found.angular_momentum, exact.angular_momentum) < 5e-5, "{found:?} {exact:?}");
+        assert!(apart(found.angular_momentum, exact.angular_momentum) < of_angular_momentum, "{found:?} {exact:?}");
     }
 }

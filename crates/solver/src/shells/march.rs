@@ -69,7 +69,7 @@ pub(super) fn march(
             return Err(Stop { place: spheroids.centre, cause: Cause::Cancelled });
         }
     }
-    Ok(Corrections::new(&leaves, kept))
+    Ok(Corrections::new(&leaves, kept, spheroids.is_mirrored()))
 }
 
 impl March<'_> {

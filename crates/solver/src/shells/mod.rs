@@ -10,6 +10,7 @@ mod history;
 mod horizons;
 mod implicit;
 mod march;
+mod motion;
 mod orbit;
 mod rates;
 mod rebuild;
@@ -20,6 +21,7 @@ mod sphere;
 mod spheroids;
 mod steering;
 mod survey;
+mod window;
 
 pub use adjusting::ControlError;
 pub use control::Control;

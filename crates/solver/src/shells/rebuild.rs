@@ -2,9 +2,9 @@
 //!
 //! They are split and rebuilt in the leaf's orthonormal frame, which is as good on the axis as anywhere.
 
-use super::correction::Correction;
 use super::spheroids::{Place, Spheroids};
 use super::steering::Steering;
+use super::window::Correction;
 use crate::geometry::pair::straight;
 use crate::geometry::shifted::Pulled;
 use crate::geometry::split::{reconstruct, split};

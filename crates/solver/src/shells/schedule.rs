@@ -18,7 +18,8 @@ const REACH: f64 = 1e4;
 const PHASE: f64 = 0.5;
 /// The speed of the waves beyond the leaf at which κ starts to follow δK.
 const FAR_SPEED: f64 = 0.33;
-/// The degree far out is at least this part of the largest.
+/// The degree far out is at least this, and this part of the largest.
+const FAR_DEGREE: f64 = 8.0;
 const FAR_SHARE: f64 = 0.15;
 /// The orders that are kept however far out.
 const FAR_ORDER: usize = 4;
@@ -32,15 +33,16 @@ struct Tuning {
     viscous_steps: f64,
     /// The errors fall by about this part of themselves for each degree, and the orders must keep up with that.
     decay: f64,
-    /// The least degree far out, which also sets the steps there. At 8 they leave 4e-6 in the energy, and at 16 4e-8.
-    far_degree: f64,
+    /// The degrees beyond the cutoff that the steps allow for, since a leaf's degree is rounded up. With none the
+    /// highest modes grow far out, which below degree 90 leaves up to 4e-6 in the energy.
+    rounding: f64,
 }
 
 impl Tuning {
     fn of(slicing: Slicing) -> Tuning {
         match slicing {
-            Slicing::KerrSchild => Tuning { viscous_steps: 0.7, decay: 0.06, far_degree: 8.0 },
-            Slicing::Static => Tuning { viscous_steps: 1.2, decay: 0.05, far_degree: 16.0 },
+            Slicing::KerrSchild => Tuning { viscous_steps: 0.7, decay: 0.06, rounding: 0.0 },
+            Slicing::Static => Tuning { viscous_steps: 1.2, decay: 0.05, rounding: 4.0 },
         }
     }
 }
@@ -69,13 +71,14 @@ impl<'a> Schedule<'a> {
     /// The degree at which the leaf `s` ends. The corrections fall as 1/r, so far out the finest harmonics can go.
     fn cutoff(&self, s: f64) -> f64 {
         let (largest, turn) = (self.truncation.degree as f64, self.spheroids.turning_leaf());
-        let least = (FAR_SHARE * largest).max(self.tuning.far_degree.min(largest));
+        let least = (FAR_SHARE * largest).max(FAR_DEGREE);
         least + (1.05 * largest / TAPER - least) * fall(s, turn + 2.1, 0.6)
     }
 
     /// The degree of the leaf `s`, as a smooth function.
     fn degree(&self, s: f64) -> f64 {
-        (self.cutoff(s).powi(-16) + (self.truncation.degree as f64).powi(-16)).powf(-1.0 / 16.0)
+        ((self.cutoff(s) + self.tuning.rounding).powi(-16) + (self.truncation.degree as f64).powi(-16))
+            .powf(-1.0 / 16.0)
     }
 
     /// dτ/ds.

@@ -63,6 +63,13 @@ impl Spheroids {
         Some(Spheroids { pair, focus, mass, centre, axes, slicing, whirl: part * part * (3.0 - 2.0 * part) })
     }
 
+    /// Whether the plane φ = 0 is a mirror, as it is for an orbit whose spins lie along its axis.
+    pub fn is_mirrored(&self) -> bool {
+        const ROUND_OFF: f64 = 1e-14;
+        let breaking = |Hole { mass, velocity, spin, .. }: Hole| [velocity[1], spin[0] / mass, spin[2] / mass];
+        self.pair.holes.iter().flat_map(|one| breaking(one.hole)).all(|part| part.abs() < ROUND_OFF)
+    }
+
     /// About the last leaf that meets a horizon.
     pub fn horizon_leaf(&self) -> f64 {
         self.horizon_reach().acosh()

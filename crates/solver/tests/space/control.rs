@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use leafwise_solver::{Cause, Control, ControlError, Hole, Metric, Simd, Space, SpaceData};
 use rstest::rstest;
 
-use crate::cases::{binary, distance, hole, largest};
+use crate::cases::{binary, distance, hole, in_static_slicing, largest, march};
 
 /// The largest miss of a mass, a spin or the momentum.
 fn miss(data: &SpaceData, wanted: &[Hole]) -> f64 {
@@ -42,6 +42,16 @@ fn the_horizons_get_what_was_asked_for(#[case] metric: Metric, #[case] holes: &[
     let again = Space::new(metric, control.space().holes()).unwrap().solve(degree, Simd::Auto, &|_| true).unwrap();
     assert_eq!(again.at(&[[0.3, 1.0, 0.2]]), data.at(&[[0.3, 1.0, 0.2]]));
     assert!(control.space().holes().iter().zip(holes).all(|(adjusted, hole)| adjusted.position == hole.position));
+}
+
+#[test]
+fn after_adjustments_at_lower_degrees_the_last_march_is_not_repeated() {
+    let holes = binary("spins");
+    let mut control = Control::new(&in_static_slicing(&holes), Simd::Auto, &|_| true).unwrap();
+    let unadjusted = miss(&march(control.space(), 40), &holes);
+    (0..2).for_each(|_| control.adjust(&march(control.space(), 40)).unwrap());
+    let data = control.finish(march(control.space(), 40), 40, &|_| false).unwrap();
+    assert!(unadjusted > 1e-6 && miss(&data, &holes) < 1e-6, "{unadjusted:e}");
 }
 
 #[test]

@@ -1,15 +1,9 @@
 //! Data on all of space: against a separate implementation, against exact solutions, and against the constraints.
 
-use leafwise_solver::{Cause, Charges, Hole, Metric, Region, Simd, Space, SpaceData};
+use leafwise_solver::{Cause, Charges, Hole, Metric, Simd, Space};
 use rstest::rstest;
 
-use crate::cases::{binary, distance, hole, largest, solve};
-
-fn residual(data: &SpaceData) -> f64 {
-    let residuals: Vec<_> = Region::ALL.iter().filter_map(|&region| data.residuals(region)).flatten().collect();
-    assert!(!residuals.is_empty());
-    largest(residuals.iter().map(|residual| residual.linf))
-}
+use crate::cases::{binary, distance, hole, largest, residual, solve};
 
 /// `data/whole_space.csv` and these charges come from a separate implementation, with explicit steps.
 #[rstest]

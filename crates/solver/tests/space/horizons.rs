@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use leafwise_solver::{Hole, Metric, Space, SpaceData};
+use leafwise_solver::{Hole, Metric, Slicing, Space, SpaceData};
 use rstest::rstest;
 
 use crate::cases::{binary, distance, hole, solve};
@@ -18,12 +18,13 @@ fn pair(mass: f64, separation: f64) -> SpaceData {
 fn kerr_has_its_own_area_and_spin_however_it_moves(
     #[values(0.0, 0.5, 0.95)] spin: f64,
     #[values((1.0, 0.0), (3.0, 0.6), (1e-6, 0.95))] mass_and_speed: (f64, f64),
+    #[values(Slicing::KerrSchild, Slicing::Static)] slicing: Slicing,
 ) {
     let (mass, speed) = mass_and_speed;
     let [place, velocity, a] = [([1.0, 2.0, 3.0], mass), ([0.8, 0.6, 0.0], speed), ([0.6, 0.0, -0.8], mass * spin)]
         .map(|(vector, size)| vector.map(|part: f64| size * part));
-    let data =
-        Space::new(Metric::KerrSchild, &[Hole::new(mass, place).moving(velocity).spinning(a)]).unwrap().unsolved();
+    let hole = Hole::new(mass, place).moving(velocity).spinning(a);
+    let data = Space::sliced(Metric::KerrSchild, &[hole], slicing).unwrap().unsolved();
     let found = data.horizon(0).unwrap();
     let area = 8.0 * PI * mass * mass * (1.0 + (1.0 - spin * spin).sqrt());
     assert!((found.area / area - 1.0).abs() < 1e-8 && (found.mass() / mass - 1.0).abs() < 1e-8, "{found:?}");

@@ -1,6 +1,10 @@
-//! Data on all of space, their horizons, and the control of their parameters.
+//! Data on all of space, their horizons, the control of their parameters, and their orbits.
 
+mod binding;
 mod cases;
 mod control;
 mod data;
 mod horizons;
+mod orbits;
+mod released;
+mod slicing;

@@ -1,6 +1,6 @@
 //! What the summary says of two holes as a binary.
 
-use leafwise_solver::{Charges, Simd};
+use leafwise_solver::{Binding, Charges, Simd};
 use leafwise_util::Progress;
 use leafwise_util::format::columns;
 use serde_json::{Value, json};
@@ -9,7 +9,7 @@ use super::horizons::Horizons;
 use super::marches::watched;
 use super::rounding::rounded;
 use super::solution::Solution;
-use crate::relativity::Binding;
+use crate::relativity;
 
 /// A binary whose excess would account for more eccentricity than this is far from circular.
 const FAR_FROM_CIRCULAR: f64 = 0.15;
@@ -31,26 +31,23 @@ impl Binary {
         simd: Simd,
         progress: &Progress,
     ) -> Option<Binary> {
-        let holes = solution.space.holes();
-        let binding = Binding::new(holes, horizons.pair().filter(|_| !solution.is_unsolved())?, charges);
+        let binding = Binding::new(horizons.pair().filter(|_| !solution.is_unsolved())?, charges);
         let frequency =
             watched(progress, "the orbital frequency", |go_on| solution.space.orbital_frequency(simd, go_on));
         let error = || {
             let own = binding.excess.ok()?.value;
-            Some((own - Binding::measure(holes, solution.second.as_ref()?)?.excess.ok()?.value).abs())
+            Some((own - relativity::binding(solution.second.as_ref()?)?.excess.ok()?.value).abs())
         };
         Some(Binary { error: error().unwrap_or(f64::INFINITY), frequency: frequency.ok().flatten(), binding })
     }
 
     pub fn text(&self) -> String {
-        let Binding { mass, energy, angular_momentum, excess } = self.binding;
-        let (row, excess) = (
-            |name: &str, value: String| vec![name.to_owned(), value],
-            match excess {
-                Ok(excess) => format!("{:.2e} ± {:.0e}", excess.value, excess.uncertainty + self.error),
-                Err(why) => format!("not known, since {why}"),
-            },
-        );
+        let Binding { mass, energy, angular_momentum, excess, .. } = self.binding;
+        let excess = match excess {
+            Ok(excess) => format!("{:.2e} ± {:.1e}", excess.value, excess.uncertainty + self.error),
+            Err(why) => format!("not known, since {why}"),
+        };
+        let row = |name: &str, value: String| vec![name.to_owned(), value];
         let frequency = self.frequency.map(|frequency| row("orbital frequency", rounded(frequency, 10.0 / mass)));
         let rows = [row("binding energy", rounded(energy, mass)), row("J", rounded(angular_momentum, mass * mass))];
         let rows: Vec<_> =
@@ -66,7 +63,7 @@ impl Binary {
             "orbital_frequency": self.frequency,
             "excess": excess.ok().map(|excess| excess.value),
             "excess_uncertainty": excess.ok().map(|excess| excess.uncertainty + self.error),
-            "no_excess": excess.err(),
+            "no_excess": excess.err().map(|why| why.to_string()),
         })
     }
 

@@ -30,13 +30,15 @@ const SPIN_ORBIT: [(f64, [i32; 3]); 20] = [
     (-10.5225438990315, [2, 1, 0]),
     (-7.58458103577458, [3, 0, 0]),
 ];
-/// The search for the least energy comes in by this factor at a time, and gives up at this radius.
-const INWARD: f64 = 0.998;
-const NEAREST: f64 = 2.0;
+/// The stable orbits are followed inward from this radius or beyond, by this factor at a time.
+const FAR: f64 = 30.0;
+const INWARD: f64 = 0.99;
+/// The sign of a slope is that of a difference over this part of the radius, each way.
+const STEP: f64 = 1e-4;
 
 /// Two holes with spins along the axis of their orbit.
 #[derive(Clone, Copy)]
-pub struct Circular {
+pub(crate) struct Circular {
     mass: f64,
     /// The sum of the spins S.
     spin: f64,
@@ -52,6 +54,15 @@ pub struct Circular {
 
 fn polynomial(factors: &[f64], x: f64) -> f64 {
     factors.iter().rev().fold(0.0, |sum, factor| sum * x + factor)
+}
+
+/// Where `is_beyond` becomes true between two `ends`, by bisection.
+fn turning_point(mut ends: [f64; 2], is_beyond: impl Fn(f64) -> bool) -> f64 {
+    for _ in 0..32 {
+        let middle = ends[0].midpoint(ends[1]);
+        ends[usize::from(is_beyond(middle))] = middle;
+    }
+    ends[0].midpoint(ends[1])
 }
 
 impl Circular {
@@ -76,17 +87,32 @@ impl Circular {
     pub fn energy(&self, angular_momentum: f64) -> Option<f64> {
         let orbital = (angular_momentum - self.spin) / (self.nu * self.mass * self.mass);
         let at = |radius: f64| self.effective(radius.recip(), orbital);
-        // Newton's orbit has the radius ℓ², and the true one is smaller.
-        let radii = std::iter::successors(Some(1.5 * orbital * orbital), |radius| Some(radius * INWARD));
-        let mut radii = radii.take_while(|&radius| orbital > 0.0 && radius > NEAREST && radius.is_finite());
-        let near = radii.find(|&radius| at(radius * INWARD) > at(radius))?;
-
-        let narrowed = |(inner, outer): (f64, f64), _| {
-            let third = (outer - inner) / 3.0;
-            if at(inner + third) < at(outer - third) { (inner, outer - third) } else { (inner + third, outer) }
-        };
-        let (radius, _) = (0..40).fold((near * INWARD, near / INWARD), narrowed);
+        let radius =
+            turning_point(self.bracket(orbital)?, |radius| at(radius * (1.0 + STEP)) > at(radius * (1.0 - STEP)));
         Some(self.mass * (1.0 + 2.0 * self.nu * (at(radius) - 1.0)).sqrt())
+    }
+
+    /// Two radii on either side of the stable orbit with this ℓ.
+    ///
+    /// Going inward ℓ falls, until the last stable orbit. Far within that the fit has other minima, which mean nothing.
+    fn bracket(&self, orbital: f64) -> Option<[f64; 2]> {
+        // Newton's orbit has the radius ℓ², and the true one is smaller.
+        let (mut outer, mut last) = (FAR.max(orbital * orbital), f64::INFINITY);
+        loop {
+            let inner = INWARD * outer;
+            let own = self.circling(inner);
+            if own <= orbital && outer.is_finite() {
+                return Some([inner, outer]);
+            }
+            (outer, last) = (inner, Some(own).filter(|&own| own < last)?);
+        }
+    }
+
+    /// The ℓ of the circular orbit of this `radius`.
+    fn circling(&self, radius: f64) -> f64 {
+        let [inner, outer] = [1.0 + STEP, 1.0 - STEP].map(|factor| factor / radius);
+        let is_repelled = |orbital: f64| self.effective(inner, orbital) > self.effective(outer, orbital);
+        turning_point([0.5, 2.0].map(|factor| factor * radius.sqrt()), is_repelled)
     }
 
     /// H_eff / μ at 1/r = `u`.
@@ -157,5 +183,37 @@ impl Circular {
         ]);
         let cubic = 0.25 * (plus * u).powi(2) * (delta * minus - plus);
         (of_plus + nu * self.spin_orbit * u.powi(3)) * plus + of_minus * delta * minus + cubic
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two masses, two spins S / m², J, and the energy that NRPy's Hamiltonian gives. `cargo xtask interop` has many more.
+    const ORBITS: [([f64; 5], Option<f64>); 9] = [
+        ([0.5, 0.5, 0.0, 0.0, 1.02], Some(0.991_040_993_793_797)),
+        ([0.8, 0.2, 0.0, 0.0, 0.79], Some(0.996_337_909_826_353)),
+        ([0.6, 1.5, -0.7, 0.9, 5.0], Some(2.080_010_895_554_941)),
+        ([2.0, 1.0, -0.5, 0.8, 7.5], Some(2.979_397_769_469_702)),
+        ([0.5, 0.5, 0.8, 0.8, 1.15], Some(0.982_837_462_707_162)),
+        ([0.5, 0.5, 0.0, 0.0, 0.83], Some(0.984_174_438_398_348)),
+        ([0.5, 0.5, 0.0, 0.0, 0.8], None),
+        ([1.13, 4.03, 0.53, -0.32, 8.33], None),
+        ([0.5, 0.5, 0.0, 0.0, 5.0], Some(0.999_685_673_738_067)),
+    ];
+
+    #[test]
+    fn the_energies_are_those_of_nrpy() {
+        for ([first, second, chi1, chi2, total], wanted) in ORBITS {
+            let found = Circular::new([(first, chi1 * first * first), (second, chi2 * second * second)]).energy(total);
+            assert!((found.unwrap_or(0.0) - wanted.unwrap_or(0.0)).abs() < 1e-12, "{found:?} and {wanted:?}");
+        }
+    }
+
+    #[test]
+    fn no_orbit_has_an_angular_momentum_that_is_negative_or_no_number() {
+        let orbits = Circular::new([(0.5, 0.0); 2]);
+        assert!([-1.02, 0.0, f64::NAN, f64::INFINITY].iter().all(|&total| orbits.energy(total).is_none()));
     }
 }
