@@ -59,7 +59,8 @@ pub fn refuse_degree(degree: usize) -> Option<String> {
 
 /// That of the data of two holes; `None` if a horizon is not found.
 pub fn binding(data: &SpaceData) -> Option<Binding> {
-    Some(Binding::new([&data.horizon(0).ok()?, &data.horizon(1).ok()?], &data.charges()))
+    let (first, second) = rayon::join(|| data.horizon(0), || data.horizon(1));
+    Some(Binding::new([&first.ok()?, &second.ok()?], &data.charges()))
 }
 
 /// Fails unless the energy is shown to be within `ceiling` of that of a circular orbit.

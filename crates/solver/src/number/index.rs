@@ -14,6 +14,7 @@ macro_rules! each {
     ($i:ident in 4 => $body:expr) => { $crate::number::index::each!($i: 0 1 2 3 => $body) };
     ($i:ident in 5 => $body:expr) => { $crate::number::index::each!($i: 0 1 2 3 4 => $body) };
     ($i:ident in 6 => $body:expr) => { $crate::number::index::each!($i: 0 1 2 3 4 5 => $body) };
+    ($i:ident in 10 => $body:expr) => { $crate::number::index::each!($i: 0 1 2 3 4 5 6 7 8 9 => $body) };
     ($i:ident: $($k:literal)+ => $body:expr) => { [$({ let $i: usize = $k; $body }),+] };
 }
 

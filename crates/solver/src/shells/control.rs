@@ -4,6 +4,7 @@
 //! of the misses, so Broyden's method starts from the identity. It learns the rest at a low degree, where marches are cheap.
 
 use ndarray::{Array1, Array2, Axis};
+use rayon::prelude::*;
 
 use super::adjusting::{ControlError, MOST_MARCHES, Progress};
 use super::data::SpaceData;
@@ -18,6 +19,8 @@ use crate::number::{Simd, each};
 /// The degree of the first marches, and the miss at which they have done what they can.
 const LOW_DEGREE: usize = 24;
 const LOW_GOAL: f64 = 1e-5;
+/// Below this degree the data's ripples make a full search for a horizon slow, and no better than a rough one.
+const SMOOTH_DEGREE: usize = 40;
 /// The largest miss that is accepted. A spin's miss is that of S / M², so S may miss by three times as much.
 const GOAL: f64 = 3e-7;
 /// The most rounds of the search for an orbit.
@@ -131,7 +134,8 @@ impl Control {
     /// # Errors
     /// If a horizon is not found, or the parameters become unphysical.
     pub fn adjust(&mut self, data: &SpaceData) -> Result<(), ControlError> {
-        self.step(&self.misses(data, Effort::Full)?)?;
+        let is_rough = data.corrections.as_ref().is_some_and(|corrections| corrections.degree() < SMOOTH_DEGREE);
+        self.step(&self.misses(data, if is_rough { Effort::Rough } else { Effort::Full })?)?;
         Ok(())
     }
 
@@ -173,8 +177,10 @@ impl Control {
     /// In the order of the unknowns.
     fn misses(&self, data: &SpaceData, effort: Effort) -> Result<Array1<f64>, ControlError> {
         let mut misses = Vec::new();
-        for (index, wanted) in self.wanted.iter().enumerate() {
-            let horizon = data.own_horizon(index, effort)?;
+        let horizons: Vec<_> =
+            (0..self.wanted.len()).into_par_iter().map(|hole| data.own_horizon(hole, effort)).collect();
+        for (wanted, horizon) in self.wanted.iter().zip(horizons) {
+            let horizon = horizon?;
             misses.push((horizon.mass() / wanted.mass).ln());
             misses.extend(each!(i in 3 => horizon.spin[i] / horizon.mass().powi(2) - wanted.spin[i] / wanted.mass));
         }

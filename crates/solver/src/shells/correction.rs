@@ -38,6 +38,11 @@ impl Corrections {
         Corrections { leaves: kept.into_iter().enumerate().map(leaf).collect(), is_mirrored, recurrences }
     }
 
+    /// The largest degree of any leaf.
+    pub fn degree(&self) -> usize {
+        self.leaves[0].truncation.degree
+    }
+
     /// The corrections at each of `places`. That at one place does not depend on the others, to the last bit.
     pub fn at(&self, isa: Isa, places: &[Place]) -> Vec<Correction<f64>> {
         let farthest = self.leaves[self.leaves.len() - 1].abscissa.exp();

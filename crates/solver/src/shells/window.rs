@@ -182,18 +182,16 @@ impl<'a> Window<'a> {
     #[inline(always)]
     fn sum_order<V: Lanes, const PARTS: usize>(&self, m: usize, cos: V, weights: &[V; STENCIL]) -> [Sums<V>; PARTS] {
         let (zero, count) = (cos.constant(0.0), self.leaves[0].truncation.degree + 1 - m);
-        let mut leaves: [&[[Part; PARTS]]; STENCIL] = [&[]; STENCIL];
-        for (modes, leaf) in leaves.iter_mut().zip(self.leaves) {
-            *modes = &leaf.orders[m].as_chunks().0[..count];
-        }
+        let leaves: [&[[Part; PARTS]]; STENCIL] =
+            each!(leaf in 10 => &self.leaves[leaf].orders[m].as_chunks().0[..count]);
+        let recurrences = &self.recurrences[m][..count];
         let mut all = [Sums { values: [zero; 4], slopes: [zero; 2], curved: zero }; PARTS];
         let (mut p, mut dp) = ([zero, zero.constant(first_factor(m))], [zero; 2]);
-        for (l, &Recurrence { rise, keep, eigenvalue }) in self.recurrences[m][..count].iter().enumerate() {
+        for l in 0..count {
+            let Recurrence { rise, keep, eigenvalue } = recurrences[l];
             for (part, Sums { values, slopes, curved }) in all.iter_mut().enumerate() {
-                let mut here = each!(f in 4 => weights[0] * leaves[0][l][part][f]);
-                for (weight, modes) in weights.iter().zip(&leaves).skip(1) {
-                    here = each!(f in 4 => weight.scaled_plus(modes[l][part][f], here[f]));
-                }
+                let mut here = [zero; 4];
+                each!(leaf in 10 => here = each!(f in 4 => weights[leaf].scaled_plus(leaves[leaf][l][part][f], here[f])));
                 *values = each!(f in 4 => here[f].times_plus(p[1], values[f]));
                 *slopes = each!(f in 2 => here[2 + f].times_plus(dp[1], slopes[f]));
                 *curved = here[2].times_plus(p[1] * -eigenvalue, *curved);

@@ -46,18 +46,16 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
     let data = &solution.rung.data;
     let checked: Vec<_> = Region::ALL.iter().flat_map(|&region| data.points_of(region)).collect();
     let everywhere = solution.error(&checked, &data.at(&checked));
-    let (mut delivered, mut fate) = (print_points(&solution, places)?, String::new());
-    if let Some(folder) = &args.out {
-        let boxes = if setup.boxes.is_empty() { nested(solution.space.holes(), data) } else { setup.boxes.clone() };
-        let worst = boxes.iter().map(|cube| error_in(&solution, cube, &checked)).fold((0.0, [0.0; 3]), worse);
-        let about = About::new(document, Accuracy::of(worst.0).max(solution.accuracy()), worst.0);
-        fate = Export { data, boxes: &boxes, about }.save(folder, args.format)?.fate();
-        delivered = worse(delivered, worst);
-    }
-
-    let (charges, horizons) = (data.charges(), Horizons::find(data, solution.space.holes().len()));
-    let binary = Binary::new(&solution, &horizons, &charges, setup.simd, &progress);
+    let measure = || {
+        let (charges, horizons) = (data.charges(), Horizons::find(data, solution.space.holes().len()));
+        (Binary::new(&solution, &horizons, &charges, setup.simd, &progress), charges, horizons)
+    };
+    // Neither writing nor searching keeps every thread busy.
+    let (delivery, (binary, charges, horizons)) =
+        rayon::join(|| deliver(args, document, setup, &solution, places, &checked), measure);
+    let (delivered, fate) = delivery?;
     interrupt::check()?;
+
     let summary = Summary {
         solution: &solution,
         charges,
@@ -84,6 +82,23 @@ pub fn run(args: &Solve, document: &Document, setup: &SpaceSetup, places: &[[f64
         progress.say(&format!("{}: {complaint}", if passes { "warning" } else { "error" }));
     }
     Ok(passes)
+}
+
+/// Prints the data at `places` and exports any boxes. Returns their worst error, and what became of the files.
+fn deliver(
+    args: &Solve,
+    document: &Document,
+    setup: &SpaceSetup,
+    solution: &Solution,
+    places: &[[f64; 3]],
+    checked: &[[f64; 3]],
+) -> Result<(Worst, String)> {
+    let (printed, data) = (print_points(solution, places)?, &solution.rung.data);
+    let Some(folder) = &args.out else { return Ok((printed, String::new())) };
+    let boxes = if setup.boxes.is_empty() { nested(solution.space.holes(), data) } else { setup.boxes.clone() };
+    let worst = boxes.iter().map(|cube| error_in(solution, cube, checked)).fold((0.0, [0.0; 3]), worse);
+    let about = About::new(document, Accuracy::of(worst.0).max(solution.accuracy()), worst.0);
+    Ok((worse(printed, worst), Export { data, boxes: &boxes, about }.save(folder, args.format)?.fate()))
 }
 
 /// What is wrong with the orbit, if one was asked for. A control in Kerr and Schild's slicing counts as asking, since that

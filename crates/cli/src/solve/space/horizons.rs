@@ -2,6 +2,7 @@
 
 use leafwise_solver::{Horizon, NotFound, SpaceData};
 use leafwise_util::format::columns;
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::rounding::{rounded, vector};
@@ -22,7 +23,8 @@ impl Horizons {
             hole,
             found: hole.map_or_else(|| data.common_horizon(), |hole| data.horizon(hole)),
         };
-        Horizons((0..holes).map(Some).chain((holes > 1).then_some(None)).map(search).collect())
+        let sought: Vec<_> = (0..holes).map(Some).chain((holes > 1).then_some(None)).collect();
+        Horizons(sought.into_par_iter().map(search).collect())
     }
 
     /// Those of the holes, if there are two and both were found.
