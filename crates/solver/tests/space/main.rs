@@ -5,6 +5,6 @@ mod cases;
 mod control;
 mod data;
 mod horizons;
+mod kept;
 mod orbits;
-mod released;
 mod slicing;

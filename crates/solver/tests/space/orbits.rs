@@ -77,22 +77,21 @@ fn an_orbit_does_not_depend_on_the_units_the_origin_or_the_order() {
 }
 
 /// dE/dJ along a sequence is the frequency only if the energy is stationary in the separation.
-#[rstest]
-#[case::circular(1.0, true)]
-#[case::too_fast(1.01, false)]
-fn the_first_law_holds_along_a_sequence(#[case] factor: f64, #[case] holds: bool) {
-    let [near, middle, far] = [11.5, 12.0, 12.5].map(|separation| {
-        let holes = circular(&guess(separation)).holes().to_vec();
-        let faster = |hole: &Hole| Hole::new(0.5, hole.position).moving(hole.velocity.map(|part| factor * part));
-        let space = in_static_slicing(&holes.iter().map(faster).collect::<Vec<_>>());
-        Control::new(&space, Simd::Auto, &|_| true).unwrap().space().clone()
-    });
-    let [near, far] = [near, far].map(|space| {
-        let data = march(&space, 32);
-        (data.charges().energy - 2.0 * data.horizon(0).unwrap().mass(), data.charges().angular_momentum[2])
-    });
-    let miss = (far.0 - near.0) / (far.1 - near.1) / frequency(&middle) - 1.0;
-    assert_eq!(miss.abs() < 5e-3, holds, "{miss:e}");
+#[test]
+fn the_first_law_holds_along_a_sequence() {
+    let sequence = [11.5, 12.0, 12.5].map(|separation| circular(&guess(separation)));
+    let miss = |factor: f64| {
+        let faster = |hole: &Hole| hole.moving(hole.velocity.map(|part| factor * part));
+        let [near, middle, far] =
+            sequence.each_ref().map(|space| in_static_slicing(&space.holes().iter().map(faster).collect::<Vec<_>>()));
+        let [near, far] = [near, far].map(|space| {
+            let data = march(&space, 32);
+            (data.charges().energy - 2.0 * data.horizon(0).unwrap().mass(), data.charges().angular_momentum[2])
+        });
+        (far.0 - near.0) / (far.1 - near.1) / frequency(&middle) - 1.0
+    };
+    let [circular, too_fast] = [1.0, 1.01].map(miss);
+    assert!(circular.abs() < 5e-3 && too_fast.abs() > 2e-2, "{circular:e} and {too_fast:e}");
 }
 
 #[test]
