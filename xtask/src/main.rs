@@ -20,7 +20,7 @@ usage: cargo xtask TASK [ARGUMENT]...
   orbits    draw the energy of our circular orbits and of Bowen and York's; takes `--out DIR`
   arm       build for 64-bit ARM, and run the quick suites on its vector path under qemu
   mutants   count the mutants that the tests catch; takes `solver` (the default), `formulas`, `norms`,
-            `goldens`, `judge` or `space`, and then cargo-mutants' arguments
+            `goldens`, `judge`, `space` or `orbits`, and then cargo-mutants' arguments
   ci        what a pull request must pass; `ci slow` runs its slow part";
 
 /// The slow tests of `interop`: other people's solvers, and a build from outside the workspace.
@@ -102,7 +102,9 @@ fn mutants(args: &[&str]) -> Done {
         cargo("install --locked cargo-mutants", &[])?;
     }
     match args {
-        [group @ ("formulas" | "norms" | "goldens" | "judge" | "space"), rest @ ..] => unit_mutants(group, rest),
+        [group @ ("formulas" | "norms" | "goldens" | "judge" | "space" | "orbits"), rest @ ..] => {
+            unit_mutants(group, rest)
+        }
         ["solver", rest @ ..] | rest => solver_mutants(rest),
     }
 }

@@ -9,7 +9,7 @@ use leafwise_util::{Error, Result, interrupt};
 use super::figure::{Context, Figure, Table};
 
 const SIDES: u32 = 120;
-/// The separations of the panels, for a total mass of 1. The holes are at rest.
+/// The separations of the panels, for a total mass of 1. The holes have no velocity.
 const SEPARATIONS: [f64; 4] = [2.5, 1.8, 1.5, 1.0];
 const REACH: f64 = 2.5;
 const NAMES: [&str; 3] = ["hole1", "hole2", "common"];

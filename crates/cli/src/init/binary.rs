@@ -36,9 +36,11 @@ pub fn suite(args: &Binary) -> Result<String> {
 pub fn cautions(args: &Binary) -> String {
     let is_fast = [args.spin1, args.spin2].iter().any(|[x, y, z]| x.hypot(*y).hypot(*z) > 0.8);
     let is_hard = is_fast || args.mass_ratio > 4.0 || args.separation > 50.0;
+    // Spins against the orbit move the last stable one outward.
+    let against = ((args.mass_ratio * args.spin1[2] + args.spin2[2]) / (args.mass_ratio + 1.0)).min(0.0);
     let cautions = [
         (
-            args.separation < 6.0,
+            args.separation < 6.0 - 3.0 * against,
             "so close, the data hold much spurious energy, and it may be that no circular orbit is stable",
         ),
         (is_hard, "beyond a mass ratio of 4, spins of 0.8 or a separation of 50, `solve` may miss 1e-6, or stop"),

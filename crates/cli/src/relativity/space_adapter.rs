@@ -67,13 +67,14 @@ pub fn binding(data: &SpaceData) -> Option<Binding> {
 fn gate_excess(data: &SpaceData, ceiling: f64) -> std::result::Result<(), String> {
     let unknown = |why: &str| format!("`constraints.max_excess` cannot be checked, since {why}");
     let binding = binding(data).ok_or_else(|| unknown("a hole's horizon was not found"))?;
-    let excess = binding.excess.map_err(|why| unknown(&why.to_string()))?.value / binding.mass;
-    if excess.abs() <= ceiling {
+    let excess = binding.excess.map_err(|why| unknown(&why.to_string()))?;
+    let [value, uncertainty] = [excess.value, excess.uncertainty].map(|part| part / binding.mass);
+    if value.abs() + uncertainty <= ceiling {
         return Ok(());
     }
     Err(format!(
-        "the energy differs from that of a circular orbit by {excess:.2e} of the total mass, and \
-         `constraints.max_excess` is {ceiling:e}"
+        "the energy differs from that of a circular orbit by {value:.2e} ± {uncertainty:.1e} of the total mass, which is \
+         not within `constraints.max_excess` = {ceiling:e}"
     ))
 }
 

@@ -5,7 +5,7 @@ use rstest::rstest;
 use crate::common::*;
 use crate::space::{HEAD_ON, json};
 
-/// The project's own suite, with a ladder that is short and whose order is therefore of no account.
+/// The project's own suite, with a ladder that is too short for its order to be of any account.
 fn circular() -> String {
     let suite = std::fs::read_to_string(workspace().join("suites/circular.toml")).unwrap();
     replaced(&suite, "[32, 47, 71, 107, 160]", "[16, 24, 32, 48]")
@@ -62,6 +62,8 @@ fn only_two_solved_holes_are_a_binary() {
 #[rstest]
 #[case::kerr_schild(circular().replace("slicing = \"static\"", "").replace("10, 0, 0", "5, 0, 0"), Some("Use `slicing"))]
 #[case::as_init_once_wrote_it(stated(1.0).replace("slicing = \"static\"", ""), Some("For a circular one"))]
+#[case::tilted(stated(1.0).replace("slicing = \"static\"", "").replacen("mass = 0.5", "mass = 0.5\nspin = [0.1, 0, 0]", 1), Some("eccentricity of"))]
+#[case::plunging(stated(0.5).replace("slicing = \"static\"", ""), Some("so little angular momentum. For"))]
 #[case::eccentric_on_purpose(stated(1.2), None)]
 fn a_binary_that_was_to_orbit_and_is_far_from_circular_earns_a_warning(
     #[case] suite: String,
@@ -83,6 +85,7 @@ fn without_a_stable_orbit_nothing_is_written() {
 #[case::found(circular(), None)]
 #[case::too_fast(stated(1.03), Some("of the total mass"))]
 #[case::too_slow(stated(0.97), Some("of the total mass"))]
+#[case::too_uncertain(replaced(&circular(), "7e-6", "3e-6"), Some("of the total mass"))]
 #[case::kerr_schild(replaced(&circular(), "slicing = \"static\"", ""), Some("of the total mass"))]
 #[case::tilted(replaced(&stated(1.0), "mass = 0.5", "mass = 0.5\nspin = [0.1, 0, 0]"), Some("cannot be checked"))]
 fn the_excess_is_gated(#[case] suite: String, #[case] words: Option<&str>) {
@@ -118,6 +121,7 @@ fn keys_that_cannot_hold_are_refused(#[case] suite: String, #[case] words: &str)
 
 #[rstest]
 #[case("--separation 5", Some("no circular orbit is stable"))]
+#[case("--separation 7 --spin1 0,0,-0.8", Some("no circular orbit is stable"))]
 #[case("--spin2 0,0.6,0.6", Some("may miss 1e-6"))]
 #[case("--mass-ratio 4 --spin1 0,0,0.8", None)]
 fn a_doubtful_binary_earns_a_caution(#[case] args: &str, #[case] words: Option<&str>) {

@@ -12,13 +12,14 @@ use rstest::rstest;
 use crate::common::*;
 
 /// The commands that are not run here, and what runs them.
-const ELSEWHERE: [(&str, &str); 6] = [
+const ELSEWHERE: [(&str, &str); 7] = [
     ("cargo test --workspace", "CI"),
     ("cargo install --locked --path crates/cli", "`install.rs`, from git"),
     ("cargo install --locked --git URL leafwise", "`install.rs`"),
     ("nohup leafwise verify --executor slurm &", "`slurm.rs`"),
     ("leafwise verify --base origin/main", "`forge/`, in a repository"),
     ("cargo xtask evolve", "a maintainer"),
+    ("cargo xtask evolve spins", "a maintainer"),
 ];
 
 /// The language and the lines of each fenced block.

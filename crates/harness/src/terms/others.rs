@@ -68,6 +68,7 @@ impl Others {
         let changes = keys.into_iter().filter_map(|key| {
             let [was, now] = [self, new].map(|side| side.values.get(key).map(String::as_str));
             let is_harmless = match (was, now) {
+                (was, Some(now)) if key == CEILING && is_no_higher(now, was) => true,
                 (Some(was), Some(now)) => was == now || is_among(key, &FORMULAS) && bare(was) == bare(now),
                 (None, _) => self.may_gain(key, new, reference),
                 (_, None) => false,
@@ -109,6 +110,14 @@ impl Others {
             reference == Reference::Exact && is_among(key, &["external.exact"])
         }
     }
+}
+
+/// The built-in solver's ceiling on a binary's excess of energy, which may be lowered or added.
+const CEILING: &str = "constraints.max_excess";
+
+fn is_no_higher(now: &str, was: Option<&str>) -> bool {
+    let number = |text: &str| text.parse::<f64>().unwrap_or(f64::NAN);
+    number(now) <= was.map_or(f64::INFINITY, number)
 }
 
 /// Whether a `path` is, or lies in, this `folder`, by their spelling.

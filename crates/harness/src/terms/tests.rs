@@ -184,3 +184,12 @@ fn a_golden_gives_back_long_lists_of_tables_and_quick_ladders_with_values() {
 fn the_meaning_counts_and_not_the_spelling(#[case] old: &str, #[case] new: &str, #[case] count: usize) {
     assert_eq!(weakenings(old, new, &[]).len(), count);
 }
+
+#[rstest]
+#[case("constraints.max_excess = 7e-6", "constraints.max_excess = 5e-6", false)]
+#[case("", "constraints.max_excess = 5e-6", false)]
+#[case("constraints.max_excess = 7e-6", "constraints.max_excess = 1e-5", true)]
+#[case("constraints.max_excess = 7e-6", "", true)]
+fn the_ceiling_on_the_excess_may_only_fall(#[case] old: &str, #[case] new: &str, #[case] is_weaker: bool) {
+    assert_eq!([weakenings(old, new, &[]).len(), by_goldens(old, new).len()], [usize::from(is_weaker); 2]);
+}

@@ -27,6 +27,8 @@ pub struct Binding {
     pub angular_momentum: f64,
     /// The energy beyond that of a circular orbit.
     pub excess: Result<Excess, NoExcess>,
+    /// What is left of that if tilted spins account for all that they can.
+    least_excess: Option<f64>,
 }
 
 /// The ADM energy less that of SEOBNRv5's circular orbit with the same masses, spins and angular momentum.
@@ -55,38 +57,58 @@ impl Binding {
     /// That of data with these `horizons` of their two holes, and these `charges`.
     pub fn new(horizons: [&Horizon; 2], charges: &Charges) -> Binding {
         let ([first, second], mass) = (horizons, horizons[0].mass() + horizons[1].mass());
-        let centre = moved(first.centre, second.mass() / mass, moved(second.centre, -1.0, first.centre));
-        let (at_rest, total) = charges.at_rest(centre);
+        let apart = moved(second.centre, -1.0, first.centre);
+        let (at_rest, total) = charges.at_rest(moved(first.centre, second.mass() / mass, apart));
 
         // The centre is Newton's, and so is uncertain by about the mass. A boost also changes J at second order.
         let speed = length(charges.momentum) / mass;
         let doubt = (OF_ANGULAR_MOMENTUM + speed * speed) * length(total) + speed * mass * mass;
-        let excess = excess(horizons.map(|horizon| (horizon.mass(), horizon.spin)), total, doubt, at_rest);
-        Binding { mass, energy: at_rest - mass, angular_momentum: length(total), excess }
+        let holes = horizons.map(|horizon| (horizon.mass(), horizon.spin));
+        let against = Comparison::new(holes, total, doubt, at_rest).ok_or(NoExcess::NoOrbit);
+
+        // At leading order, spins across the axis add at most μ M A² / d³ to the energy, where A is the sum of their a.
+        let pull = first.mass() * second.mass() / length(apart).powi(3);
+        Binding {
+            mass,
+            energy: at_rest - mass,
+            angular_momentum: length(total),
+            excess: against.and_then(|found| if found.is_tilted { Err(NoExcess::Tilted) } else { Ok(found.excess) }),
+            least_excess: against.ok().map(|found| found.excess.value - pull * found.across.powi(2)),
+        }
     }
 
-    /// The eccentricity that would account for all of the excess, in Newton's theory.
+    /// The eccentricity that would account for all of the excess, in Newton's theory. With tilted spins it accounts for
+    /// what they cannot. `None` if the holes plunge.
     pub fn eccentricity(&self) -> Option<f64> {
-        let excess = self.excess.ok()?.value;
-        Some((excess / (excess - self.energy)).max(0.0).sqrt())
+        let excess = self.least_excess?.max(0.0);
+        Some((excess / (excess - self.energy)).sqrt())
     }
 }
 
-/// That of `holes`, each a mass and a spin S, with this `energy` and a `total` angular momentum that is known to within `doubt`.
-fn excess(holes: [(f64, Vector); 2], total: Vector, doubt: f64, energy: f64) -> Result<Excess, NoExcess> {
-    let orbital = holes.iter().fold(total, |left, (_, spin)| moved(left, -1.0, *spin));
-    if length(orbital) <= holes[0].0 * holes[1].0 {
-        // Every circular orbit has twice that, and here the axis may be round-off.
-        return Err(NoExcess::NoOrbit);
+/// A binary beside the circular orbit whose spins are the parts of its own along the axis.
+#[derive(Clone, Copy)]
+struct Comparison {
+    excess: Excess,
+    is_tilted: bool,
+    /// The sum of the sizes of the holes' a across the axis.
+    across: f64,
+}
+
+impl Comparison {
+    /// For `holes`, each a mass and a spin S, with this `energy` and a `total` angular momentum that is known to within
+    /// `doubt`. `None` if there is no such orbit.
+    fn new(holes: [(f64, Vector); 2], total: Vector, doubt: f64, energy: f64) -> Option<Comparison> {
+        let axis = unit(holes.iter().fold(total, |left, (_, spin)| moved(left, -1.0, *spin)));
+        let (orbits, along) = (Circular::new(holes.map(|(mass, spin)| (mass, dot3(spin, axis)))), dot3(total, axis));
+        let circular = orbits.energy(along)?;
+        // Where the other model has no orbit left, nothing of the binding energy is certain.
+        let change = |other: Option<f64>| (other.unwrap_or(holes[0].0 + holes[1].0) - circular).abs();
+        let uncertainty = change(orbits.uncalibrated().energy(along)) + change(orbits.energy(along + doubt));
+        let across = holes.map(|(mass, spin)| length(cross(spin, axis)) / mass);
+        Some(Comparison {
+            excess: Excess { value: energy - circular, uncertainty },
+            is_tilted: across.iter().zip(holes).any(|(&across, (mass, _))| across > TILT * mass),
+            across: across[0] + across[1],
+        })
     }
-    let axis = unit(orbital);
-    if holes.iter().any(|&(mass, spin)| length(cross(spin, axis)) > TILT * mass * mass) {
-        return Err(NoExcess::Tilted);
-    }
-    let (orbits, along) = (Circular::new(holes.map(|(mass, spin)| (mass, dot3(spin, axis)))), dot3(total, axis));
-    let circular = orbits.energy(along).ok_or(NoExcess::NoOrbit)?;
-    // Where the other model has no orbit left, nothing of the binding energy is certain.
-    let change = |other: Option<f64>| (other.unwrap_or(holes[0].0 + holes[1].0) - circular).abs();
-    let uncertainty = change(orbits.uncalibrated().energy(along)) + change(orbits.energy(along + doubt));
-    Ok(Excess { value: energy - circular, uncertainty })
 }

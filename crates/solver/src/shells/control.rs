@@ -69,7 +69,7 @@ impl Control {
     }
 
     /// The same for two Kerr–Schild holes, whose velocities it also finds. Theirs are its first guess, and give the
-    /// plane and the sense of the `orbit`. If they do not move round one another, it turns about z, or about x if
+    /// plane and the sense of the `orbit`. If they hardly move round one another, it turns about z, or about x if
     /// they lie near the z axis.
     ///
     /// With tilted spins the separation and its rate are stationary now, but need not stay so.

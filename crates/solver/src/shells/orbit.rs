@@ -169,7 +169,7 @@ impl Space {
     /// # Errors
     /// If a march stops, or a horizon is not found.
     pub fn orbital_frequency(&self, simd: Simd, progress: Progress<'_>) -> Result<Option<f64>, ControlError> {
-        let Some(potential) = Potential::new(self, simd, progress).filter(|own| own.motion.turns()) else {
+        let Some(potential) = Potential::new(self, simd, progress).filter(|own| own.motion.turns) else {
             return Ok(None);
         };
         Ok(Some(potential.tangent(potential.motion)?.frequency))

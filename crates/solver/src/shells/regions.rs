@@ -2,13 +2,17 @@
 
 use std::f64::consts::PI;
 
-use super::data::SpaceData;
+use super::data::{Free, SpaceData};
 use crate::diagnose::constraints::Residual;
 use crate::diagnose::pointwise::constraints_at;
+use crate::geometry::hole::Slicing;
 use crate::geometry::vectors::{Vector, cross, identity, length, moved, unit};
 
 /// The step of the differences, as a part of the distance to the nearest hole's centre.
 const STEP: f64 = 1.0 / 80.0;
+/// Far out that step is too long for the shortest waves of a degree above 150, and itself leaves residuals of 10⁻⁹. Users'
+/// goldens hold those in Kerr and Schild's slicing; the static one takes this step.
+const SHORT_STEP: f64 = 1.0 / 200.0;
 
 /// A part of space outside the horizons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,9 +111,11 @@ impl SpaceData {
     pub fn constraints(&self, points: &[[f64; 3]]) -> Vec<[f64; 2]> {
         let holes = self.free.holes();
         let mass: f64 = holes.iter().map(|(mass, _)| mass).sum();
+        let is_static = matches!(&self.free, Free::Two(two) if two.slicing == Slicing::Static);
+        let part = if is_static { SHORT_STEP } else { STEP };
         let step = |point: &Vector| {
             let distance = |(mass, place): &(f64, Vector)| length(moved(*point, -1.0, *place)).max(0.1 * mass);
-            STEP * holes.iter().map(distance).fold(f64::INFINITY, f64::min)
+            part * holes.iter().map(distance).fold(f64::INFINITY, f64::min)
         };
         let stepped: Vec<(Vector, f64)> = points.iter().map(|point| (*point, step(point))).collect();
         constraints_at(&|points| self.at(points), &stepped)

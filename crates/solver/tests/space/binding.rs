@@ -95,5 +95,14 @@ fn without_a_circular_orbit_there_is_no_excess(
     #[case] why: Option<NoExcess>,
 ) {
     let found = binding(spin, 1.985, 0.0, [0.0, 0.0, total]);
-    assert_eq!((found.excess.err(), found.eccentricity().is_some()), (why, why.is_none()));
+    assert_eq!((found.excess.err(), found.eccentricity().is_some()), (why, why != Some(NoExcess::NoOrbit)));
+}
+
+/// With a = 0.5 across the axis, ten apart, the spins account for 0.96 × 0.5² / 10³ of the energy.
+#[test]
+fn tilted_spins_account_for_some_of_the_excess() {
+    let circular = 1.99 - binding([0.0; 3], 1.99, 0.0, [0.0, 0.0, 4.4]).excess.unwrap().value;
+    let energy = circular + 2.4e-4 + 0.01 * (2.0 - circular);
+    let found = binding([0.5, 0.0, 0.0], energy, 0.0, [0.6, 0.0, 4.4]).eccentricity().unwrap();
+    assert!((found - 0.101).abs() < 1e-3, "{found}");
 }

@@ -32,7 +32,7 @@ fn the_recorded_orbit_stays() {
     let control = Control::orbiting(&in_static_slicing(&holes), Orbit::Inspiral, Simd::Auto, &|_| true).unwrap();
     let found: Vec<f64> = control.space().holes().iter().flat_map(|hole| hole.velocity).collect();
     assert!(
-        distance(&found, &[0.0018343337, 0.1686660010, 0.0, -0.0082353782, -0.2732093223, 0.0]) < 1e-8,
+        distance(&found, &[0.0018319535, 0.1686738499, 0.0, -0.0082375631, -0.2732017077, 0.0]) < 1e-8,
         "{found:.10?}"
     );
 }

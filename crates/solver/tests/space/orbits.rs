@@ -54,7 +54,9 @@ fn a_good_guess_takes_one_round() {
 /// The relative velocity gives the plane and the sense. Without one the holes turn about z, or about x if they lie along z.
 #[rstest]
 #[case::none(pair(12.0, [0.0; 3]), [0.0076, 0.1635, 0.0])]
-#[case::falling(pair(12.0, [-0.7, 0.0, 0.0]), [0.0076, 0.1635, 0.0])]
+#[case::falling(pair(12.0, [-0.7, -0.001, 0.0]), [0.0076, 0.1635, 0.0])]
+#[case::slow(pair(12.0, [0.0, -0.002, 0.0]), [0.0076, -0.1635, 0.0])]
+#[case::drifting(pair(12.0, [0.0; 3]).map(|hole| hole.moving([0.0, 0.0, 0.9])), [0.0076, 0.1635, 0.0])]
 #[case::far_too_fast_and_tilted(pair(12.0, [0.3, -0.48, 0.64]), [0.0076, -0.6 * 0.1635, 0.8 * 0.1635])]
 #[case::along_z([6.0, -6.0].map(|z| Hole::new(0.5, [0.0, 0.0, z])), [0.0, -0.1635, 0.0076])]
 fn any_guess_leads_to_the_same_orbit(#[case] holes: [Hole; 2], #[case] velocity: [f64; 3]) {

@@ -1,6 +1,6 @@
 //! What the summary says of two holes as a binary.
 
-use leafwise_solver::{Binding, Charges, Simd};
+use leafwise_solver::{Binding, Charges, NoExcess, Simd};
 use leafwise_util::Progress;
 use leafwise_util::format::columns;
 use serde_json::{Value, json};
@@ -48,7 +48,7 @@ impl Binary {
             Err(why) => format!("not known, since {why}"),
         };
         let row = |name: &str, value: String| vec![name.to_owned(), value];
-        let frequency = self.frequency.map(|frequency| row("orbital frequency", rounded(frequency, 10.0 / mass)));
+        let frequency = self.frequency.map(|frequency| row("orbital frequency", format!("{frequency:.3e}")));
         let rows = [row("binding energy", rounded(energy, mass)), row("J", rounded(angular_momentum, mass * mass))];
         let rows: Vec<_> =
             rows.into_iter().chain(frequency).chain([row("excess over a circular orbit", excess)]).collect();
@@ -67,12 +67,14 @@ impl Binary {
         })
     }
 
-    /// What is to be said if the holes were meant to be on a circular orbit.
+    /// What is to be said if the holes were meant to be on a circular orbit. A head-on pair never was.
     pub fn warning(&self) -> Option<String> {
-        let eccentricity = self.binding.eccentricity().filter(|&eccentricity| eccentricity > FAR_FROM_CIRCULAR)?;
-        Some(format!(
-            "this binary is far from a circular orbit: its excess of energy is that of an eccentricity of {eccentricity:.2}, \
-             unless it is spurious radiation"
-        ))
+        let cause = match self.binding.eccentricity() {
+            None => self.frequency.map(|_| NoExcess::NoOrbit.to_string()),
+            Some(eccentricity) => (eccentricity > FAR_FROM_CIRCULAR).then(|| {
+                format!("its excess of energy is that of an eccentricity of {eccentricity:.2}, unless it is spurious radiation")
+            }),
+        };
+        Some(format!("this binary is far from a circular orbit: {}", cause?))
     }
 }
