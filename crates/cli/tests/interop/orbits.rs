@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::common::*;
 
-#[expect(dead_code, reason = "NRPy has only the calibrated model")]
+#[expect(dead_code, reason = "only the calibrated energy is compared")]
 #[path = "../../../solver/src/diagnose/circular.rs"]
 mod circular;
 

@@ -33,7 +33,7 @@ const SPIN_ORBIT: [(f64, [i32; 3]); 20] = [
 /// The stable orbits are followed inward from this radius or beyond, by this factor at a time.
 const FAR: f64 = 30.0;
 const INWARD: f64 = 0.99;
-/// The sign of a slope is that of a difference over this part of the radius, each way.
+/// A slope is a difference over this part of the variable, each way.
 const STEP: f64 = 1e-4;
 
 /// Two holes with spins along the axis of their orbit.
@@ -86,33 +86,41 @@ impl Circular {
     /// The total energy of the stable circular orbit with the total angular momentum J; `None` if there is none.
     pub fn energy(&self, angular_momentum: f64) -> Option<f64> {
         let orbital = (angular_momentum - self.spin) / (self.nu * self.mass * self.mass);
-        let at = |radius: f64| self.effective(radius.recip(), orbital);
-        let radius =
-            turning_point(self.bracket(orbital)?, |radius| at(radius * (1.0 + STEP)) > at(radius * (1.0 - STEP)));
-        Some(self.mass * (1.0 + 2.0 * self.nu * (at(radius) - 1.0)).sqrt())
+        // Newton's orbit has the radius ℓ², and the true one is smaller.
+        let mut orbits = self.stable_orbits(FAR.max(orbital * orbital));
+        let (inner, _) = orbits.find(|&(radius, own)| own <= orbital && radius.is_finite())?;
+        let radius = turning_point([inner, inner / INWARD], |radius| !self.is_repelled(radius, orbital));
+        Some(self.total(radius, orbital))
     }
 
-    /// Two radii on either side of the stable orbit with this ℓ.
+    /// The orbital frequency of the last stable orbit, to about 1%.
+    pub fn last_frequency(&self) -> f64 {
+        let (radius, orbital) = self.stable_orbits(FAR).last().unwrap_or_default();
+        let [low, high] = [1.0 - STEP, 1.0 + STEP].map(|factor| self.total(radius, factor * orbital));
+        (high - low) / (2.0 * STEP * orbital * self.nu * self.mass * self.mass)
+    }
+
+    /// The radius and the ℓ of each, from the radius `start` inward.
     ///
     /// Going inward ℓ falls, until the last stable orbit. Far within that the fit has other minima, which mean nothing.
-    fn bracket(&self, orbital: f64) -> Option<[f64; 2]> {
-        // Newton's orbit has the radius ℓ², and the true one is smaller.
-        let (mut outer, mut last) = (FAR.max(orbital * orbital), f64::INFINITY);
-        loop {
-            let inner = INWARD * outer;
-            let own = self.circling(inner);
-            if own <= orbital && outer.is_finite() {
-                return Some([inner, outer]);
-            }
-            (outer, last) = (inner, Some(own).filter(|&own| own < last)?);
-        }
+    fn stable_orbits(&self, start: f64) -> impl Iterator<Item = (f64, f64)> {
+        let orbit = |radius: f64| (radius, self.circling(radius));
+        let next = move |&(radius, orbital): &(f64, f64)| Some(orbit(INWARD * radius)).filter(|next| next.1 < orbital);
+        std::iter::successors(Some(orbit(start)), next)
     }
 
     /// The ℓ of the circular orbit of this `radius`.
     fn circling(&self, radius: f64) -> f64 {
-        let [inner, outer] = [1.0 + STEP, 1.0 - STEP].map(|factor| factor / radius);
-        let is_repelled = |orbital: f64| self.effective(inner, orbital) > self.effective(outer, orbital);
-        turning_point([0.5, 2.0].map(|factor| factor * radius.sqrt()), is_repelled)
+        turning_point([0.5, 2.0].map(|factor| factor * radius.sqrt()), |orbital| self.is_repelled(radius, orbital))
+    }
+
+    fn is_repelled(&self, radius: f64, orbital: f64) -> bool {
+        self.effective((1.0 + STEP) / radius, orbital) > self.effective((1.0 - STEP) / radius, orbital)
+    }
+
+    /// The energy of the whole binary.
+    fn total(&self, radius: f64, orbital: f64) -> f64 {
+        self.mass * (1.0 + 2.0 * self.nu * (self.effective(radius.recip(), orbital) - 1.0)).sqrt()
     }
 
     /// H_eff / μ at 1/r = `u`.
@@ -209,6 +217,27 @@ mod tests {
             let found = Circular::new([(first, chi1 * first * first), (second, chi2 * second * second)]).energy(total);
             assert!((found.unwrap_or(0.0) - wanted.unwrap_or(0.0)).abs() < 1e-12, "{found:?} and {wanted:?}");
         }
+    }
+
+    /// Round a Kerr hole it has Ω M = 1 / (r^(3/2) + χ), at r = 6 without spin and at r = 4.233 with χ = 0.5.
+    #[test]
+    fn a_light_companion_has_kerrs_last_orbit() {
+        for (spin, radius) in [(0.0, 6.0_f64), (0.5, 4.233)] {
+            let found = 2.0 * Circular::new([(2.0, 4.0 * spin), (2e-6, 0.0)]).last_frequency();
+            assert!((found * (radius.powf(1.5) + spin) - 1.0).abs() < 0.01, "{found}");
+        }
+    }
+
+    #[test]
+    fn the_calibration_matters_only_a_little() {
+        let [plain, spinning] = [0.0, 0.1].map(|spin| {
+            let (orbits, total) = (Circular::new([(0.5, spin); 2]), 0.9 + 2.0 * spin);
+            orbits.uncalibrated().energy(total).unwrap() - orbits.energy(total).unwrap()
+        });
+        assert!(
+            (1e-7..1e-5).contains(&plain.abs()) && (1e-7..1e-5).contains(&spinning.abs()),
+            "{plain:e} {spinning:e}"
+        );
     }
 
     #[test]

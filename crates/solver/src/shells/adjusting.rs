@@ -25,7 +25,7 @@ pub enum ControlError {
     /// The iteration does not converge. Holds the last miss.
     #[error("the masses, spins and momentum still miss by {0:.1e} after {MOST_MARCHES} adjustments")]
     Unsettled(f64),
-    /// At this separation the energy has no minimum, or has one only at an angular momentum with which holes plunge.
+    /// At this separation the energy is nowhere stationary, or is so only within the last stable orbit.
     #[error("there is no stable circular orbit at this separation; move the holes apart")]
     NoOrbit,
 }

@@ -131,6 +131,7 @@ mod tests {
         let pushed = motion([0.0; 3], [0.0; 3]).pushed([0.1, 0.4]);
         let closer = pushed.closer(0.25);
         assert_near(&pushed.momentum(), &[0.1, 0.4]);
+        assert_near(&closer.centre(), &pushed.centre());
         assert_near(
             &[closer.separation, closer.holes[0].position[1], closer.holes[1].position[1]],
             &[80.0, 20.0, -60.0],

@@ -55,11 +55,6 @@ impl Tangent {
     fn at(&self, orbital: f64) -> f64 {
         self.energy + self.frequency * (orbital - self.orbital)
     }
-
-    /// It is really a chord, and lies this far above the energy, whose kinetic part is quadratic.
-    fn sag(&self) -> f64 {
-        0.5 * self.frequency * self.orbital * FASTER * FASTER
-    }
 }
 
 /// The marches round one binary.
@@ -74,7 +69,6 @@ pub(super) struct Potential<'a> {
 pub(super) struct Round {
     pub motion: Motion,
     pub is_settled: bool,
-    /// Whether the energy is a minimum in the separation, and the holes would not plunge.
     pub is_stable: bool,
 }
 
@@ -87,34 +81,35 @@ impl<'a> Potential<'a> {
     /// One step of Newton's method: first in the radial momentum, and then in the tangential one.
     pub fn round(&self) -> Result<Round, ControlError> {
         let (here, momentum) = (self.read(self.motion)?, self.motion.momentum()[1]);
-        let (outward, least) = self.radial_minimum(&here)?;
+        let outward = self.radial_minimum(&here)?;
         let motion = self.motion.pushed([outward, 0.0]);
 
         let [near, far] = [self.tangent(motion.closer(CLOSER))?, self.tangent(motion.closer(-CLOSER))?];
         let (orbital, slope) = (here.orbital, near.at(here.orbital) - far.at(here.orbital));
         let square = 1.0 - 2.0 * slope / ((near.frequency - far.frequency) * orbital);
         let factor = square.clamp(LONGEST.powi(-2), LONGEST.powi(2)).sqrt();
-        if !(outward + factor).is_finite() || near.frequency <= far.frequency {
+        if !(factor.is_finite() && near.frequency > far.frequency) {
             return Err(ControlError::NoOrbit);
         }
         Ok(Round {
             motion: motion.pushed([0.0, (factor - 1.0) * momentum]),
             is_settled: (outward / momentum).hypot(factor - 1.0) < SETTLED,
-            is_stable: near.at(orbital) + far.at(orbital) > 2.0 * (least + near.sag())
-                && self.can_circle(factor * orbital),
+            is_stable: self.is_stable(factor * orbital, near.frequency.midpoint(far.frequency)),
         })
     }
 
-    /// Whether SEOBNRv5 has a stable circular orbit with this `orbital` angular momentum, and the spins along the axis.
+    /// Whether an orbit lies outside the last stable one of SEOBNRv5, in its `orbital` angular momentum and its `frequency`.
     ///
-    /// The spurious energy of close holes rises so steeply that the data's own energy has a minimum even where they plunge.
-    fn can_circle(&self, orbital: f64) -> bool {
+    /// The data cannot tell. The spurious energy of close holes rises so steeply that the energy has a minimum in the
+    /// separation even where they plunge. Only the spins' parts along the axis are counted.
+    fn is_stable(&self, orbital: f64, frequency: f64) -> bool {
         let holes = self.motion.holes.map(|hole| (hole.mass, hole.mass * dot3(hole.spin, self.motion.axes[2])));
-        Circular::new(holes).energy(orbital + holes[0].1 + holes[1].1).is_some()
+        let orbits = Circular::new(holes);
+        orbits.energy(orbital + holes[0].1 + holes[1].1).is_some() && frequency < orbits.last_frequency()
     }
 
-    /// The change of the radial momentum that gives the least energy, and that energy.
-    fn radial_minimum(&self, here: &Reading) -> Result<(f64, f64), ControlError> {
+    /// The change of the radial momentum that gives the least energy.
+    fn radial_minimum(&self, here: &Reading) -> Result<f64, ControlError> {
         let step = OUTWARD * self.motion.momentum()[1];
         // The angular momentum hardly changes, so Kepler's frequency is good enough to make up for that.
         let rise = |there: Reading| there.energy - here.energy - self.motion.kepler() * (there.orbital - here.orbital);
@@ -123,7 +118,7 @@ impl<'a> Potential<'a> {
         if curvature <= 0.0 {
             return Err(ControlError::NoOrbit);
         }
-        Ok((-step * slope / curvature, here.energy - 0.5 * slope * slope / curvature))
+        Ok(-step * slope / curvature)
     }
 
     /// From a slower and a faster march at the separation of `motion`.
