@@ -4,7 +4,6 @@ use std::process::Command;
 
 use crate::common::*;
 
-#[expect(dead_code, reason = "only the calibrated energy is compared")]
 #[path = "../../../solver/src/diagnose/circular.rs"]
 mod circular;
 
