@@ -26,7 +26,8 @@ from nrpy.equations.seobnr.SEOBNRv5_aligned_spin_Hamiltonian import (
 # The search for an orbit multiplies the radius by this, from step to step.
 INWARD = 0.95
 # Values of L / mu, from above that of any last stable orbit: Kerr's greatest is 4.23.
-LADDER = [rung / 4 for rung in range(17, 0, -1)]
+# They are close, since the gap between the true minima and the false can be narrow.
+LADDER = [rung / 40 for rung in range(170, 0, -1)]
 
 
 class Orbit(NamedTuple):
